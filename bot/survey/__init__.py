@@ -1,0 +1,1 @@
+"""The conversation with a participant. Nothing here does I/O."""
