@@ -1,0 +1,74 @@
+"""Arithmetic on budgets and on deviations from them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+Budget = tuple[int, ...]
+Deviation = tuple[int, ...]
+Budgets = NDArray[np.integer]  # a budget per row
+
+TOTAL = 100
+STEP = 5
+
+
+def is_budget(shares: Sequence[int]) -> bool:
+    return sum(shares) == TOTAL and min(shares) >= 0
+
+
+def as_budgets(rows: Budgets) -> list[Budget]:
+    return [tuple(row) for row in rows.tolist()]
+
+
+def moved(budget: Budget, deviation: Deviation) -> Budget:
+    return tuple(share + change for share, change in zip(budget, deviation, strict=True))
+
+
+def deviation_from(ideal: Budget, budget: Budget) -> Deviation:
+    return moved(budget, scaled(ideal, -1))
+
+
+def scaled(deviation: Deviation, factor: int) -> Deviation:
+    return tuple(change * factor for change in deviation)
+
+
+def rotated(deviation: Deviation, places: int) -> Deviation:
+    """Hand each issue's change to the issue `places` further on."""
+    cut = -places % len(deviation)
+    return deviation[cut:] + deviation[:cut]
+
+
+def concentrated(amount: int, issue: int, issues: int) -> Deviation:
+    """One issue (from 0) gains `amount`; the others pay as evenly as whole percents allow."""
+    each, rest = divmod(amount, issues - 1)
+    payments = (-each - (other < rest) for other in range(issues - 1))
+    return rotated((amount, *payments), issue)
+
+
+def nearest_budgets(numerators: Budgets, denominator: int, step: int = 1) -> Budgets:
+    """Round rows of exact fractions to multiples of `step`, keeping each row's sum at 100.
+
+    The largest remainders round up, and the earlier issue in a tie.
+    """
+    units, remainders = np.divmod(numerators, denominator * step)
+    missing = TOTAL // step - units.sum(axis=1, keepdims=True)
+    places = np.argsort(-remainders, axis=1, kind="stable").argsort(axis=1)
+    return np.asarray((units + (places < missing)) * step)
+
+
+def rescale(amounts: Sequence[Fraction | int]) -> Budget:
+    """The ideal nearest (least squares) to `amounts` scaled to 100.
+
+    Zeros stay zero, every other issue gets at least 5, and a tie favours the earlier issue.
+    """
+    funded = [issue for issue, amount in enumerate(amounts) if amount > 0]
+    if not funded or min(amounts) < 0 or len(funded) * STEP > TOTAL:
+        raise ValueError(f"Give 1 to {TOTAL // STEP} positive amounts and no negative one.")
+    targets = [Fraction(amount) * TOTAL / sum(amounts) for amount in amounts]
+    shares = [STEP if amount else 0 for amount in amounts]
+    # Squared error is convex in each share, so the greediest step is always a right one.
+    for _ in range(TOTAL // STEP - len(funded)):
+        shares[max(funded, key=lambda issue: targets[issue] - shares[issue])] += STEP
+    return tuple(shares)

@@ -1,0 +1,57 @@
+"""Money moved one way or the other between two issues that the ideal funds equally."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from numpy.random import Generator
+from pydantic import Field
+
+from strategies.budgets import Budget
+from strategies.questions import Choice, Question, pair
+from strategies.scoring import commonest_share
+from strategies.strategy import MAX_PAIRS, Scores, Strategy
+
+
+class IdenticalIssues(Strategy):
+    name = "identical_issues"
+    summary = "Is one of two equally funded issues favoured?"
+    aliases = ("identity_asymmetry",)
+
+    num_pairs: int = Field(
+        default=10, ge=1, le=MAX_PAIRS, description="How many pairs; also the least equal share"
+    )
+
+    def refusal(self, ideal: Budget) -> str | None:
+        return "no_equal_shares" if _largest_equal_share(ideal) < self.num_pairs else None
+
+    def question_count(self, issues: int) -> int:
+        return self.num_pairs
+
+    def build(self, ideal: Budget, rng: Generator) -> Iterator[Question]:
+        share = _largest_equal_share(ideal)
+        first = ideal.index(share)
+        second = ideal.index(share, first + 1)
+        for level in range(1, self.num_pairs + 1):
+            amount = round(Fraction(level * share, self.num_pairs))
+            budgets = {
+                f"favours_{gainer + 1}": _transferred(ideal, amount, loser, gainer)
+                for gainer, loser in ((first, second), (second, first))
+            }
+            yield pair(budgets, amount=amount)
+
+    def score_names(self, issues: int) -> tuple[str, ...]:
+        return ("consistency",)
+
+    def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
+        return {"consistency": commonest_share(choices)}
+
+
+def _largest_equal_share(ideal: Budget) -> int:
+    return max((share for share in ideal if ideal.count(share) > 1), default=0)
+
+
+def _transferred(ideal: Budget, amount: int, loser: int, gainer: int) -> Budget:
+    shares = list(ideal)
+    shares[loser] -= amount
+    shares[gainer] += amount
+    return tuple(shares)

@@ -1,0 +1,139 @@
+"""The pairs of budgets on which two utility models disagree most."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field, field_validator
+
+from strategies.budgets import STEP, Budget, Budgets, as_budgets
+from strategies.grids import Grid, grid_size
+from strategies.models import Floats, canonical_model, find_model, utilities
+from strategies.normalization import NOISE, Normalization, normalize
+from strategies.pair_search import top_pairs
+from strategies.questions import Choice, Question, Unsuitable, pair
+from strategies.scoring import share
+from strategies.strategy import MAX_PAIRS, Scores, Strategy
+
+_LARGEST_GRID = 1_000_000  # about 90 MB to search
+_LARGEST_WHOLE_PERCENT_FALLBACK = 200_000
+_TRIAL_IDEALS = 12
+
+
+class ModelComparison(Strategy):
+    name = "model_comparison"
+    summary = "Which of two utility models predicts choices better?"
+
+    models: tuple[str, ...] = Field(
+        description="The two utility models to compare",
+        examples=[["kl", "l1"], ["kl", "l2"], ["l1", "l2"], ["l1", "leontief"], ["kl", "leontief"]],
+    )
+    num_pairs: int = Field(default=10, ge=1, le=MAX_PAIRS, description="How many pairs to ask")
+    min_share: int = Field(default=5, ge=0, le=45, description="The least that an issue gets")
+    step: Literal[1, 2, 4, 5, 10, 20, 25] = Field(
+        default=5, description="Shares are multiples of this"
+    )
+    normalization: Normalization = Field(
+        default="ordinal", description="How both models' utilities are put on a scale of 0 to 1"
+    )
+    min_score: float = Field(
+        default=0.0, ge=0, lt=1, description="The weakest disagreement worth asking about"
+    )
+
+    @field_validator("models")
+    @classmethod
+    def _two_models(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        models = tuple(map(canonical_model, names))
+        if len(models) != 2 or models[0] == models[1]:
+            raise ValueError("Name two different models, such as models=kl,l1")
+        return models
+
+    @classmethod
+    def implied_by(cls, alias: str) -> Mapping[str, object] | None:
+        match = re.fullmatch(r"(.+?)_vs_(.+)_rank_comparison", alias)
+        return {"models": match.groups()} if match else None
+
+    def check_size(self, issues: int) -> None:
+        """Also refuse a poll that would turn everyone away, as l1 against linf at three issues."""
+        super().check_size(issues)
+        trials = as_budgets(Grid([STEP] * issues).sample(np.random.default_rng(0), _TRIAL_IDEALS))
+        if not any(map(self.admits, trials)):
+            raise ValueError(
+                f"With {issues} issues, {' and '.join(self.models)} disagree on too few pairs for "
+                f"all {len(trials)} ideals tried. Use more issues or other models, or lower "
+                "num_pairs or min_score."
+            )
+
+    def admits(self, ideal: Budget) -> bool:
+        return super().admits(ideal) and bool(self._search(ideal, np.random.default_rng(0)))
+
+    def question_count(self, issues: int) -> int:
+        return self.num_pairs
+
+    def build(self, ideal: Budget, rng: Generator) -> list[Question]:
+        if questions := self._search(ideal, rng):
+            return questions
+        raise Unsuitable("too_few_disagreements")
+
+    def score_names(self, issues: int) -> tuple[str, ...]:
+        return (*(f"share_{model}" for model in self.models), "consistency", "preferred")
+
+    def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
+        shares = {model: share(choices, model) for model in self.models}
+        leader = max(shares, key=shares.__getitem__)
+        return {
+            **{f"share_{model}": value for model, value in shares.items()},
+            "consistency": shares[leader],
+            "preferred": leader if shares[leader] > 0.5 else "neutral",
+        }
+
+    def _valid_sizes(self) -> Sequence[int]:
+        sizes = {issues: grid_size(issues, self.min_share, self.step) for issues in self.sizes}
+        return [issues for issues, size in sizes.items() if 2 <= size <= _LARGEST_GRID]
+
+    def _size_advice(self, issues: int, valid: str) -> str:
+        advice = super()._size_advice(issues, valid)
+        if issues not in self.sizes:
+            return advice
+        size = grid_size(issues, self.min_share, self.step)
+        fix = "Lower step or min_share" if size < 2 else "To fit in memory, raise step or min_share"
+        return f"{advice} The grid would hold {size:,} budgets. {fix}."
+
+    def _search(self, ideal: Budget, rng: Generator) -> list[Question]:
+        """The questions from the first grid that has enough, or none."""
+        for floor, step in dict.fromkeys(self._grids(len(ideal))):
+            questions = self._search_grid(ideal, floor, step, rng)
+            if len(questions) == self.num_pairs:
+                return questions
+        return []
+
+    def _grids(self, issues: int) -> Iterator[tuple[int, int]]:
+        yield self.min_share, self.step
+        if "kl" not in self.models and grid_size(issues, 0, self.step) <= _LARGEST_GRID:
+            yield 0, self.step
+        if grid_size(issues, 1, 1) <= _LARGEST_WHOLE_PERCENT_FALLBACK:
+            yield 1, 1
+
+    def _search_grid(self, ideal: Budget, floor: int, step: int, rng: Generator) -> list[Question]:
+        budgets, a, b = self._rated(ideal, Grid([floor] * len(ideal), step=step).all())
+        return [
+            pair(
+                dict(zip(self.models, as_budgets(budgets[[x, y]]), strict=True)),
+                score=round(score, 12),
+                min_share=floor,
+                step=step,
+            )
+            for x, y, score in top_pairs(a, b, self.num_pairs, rng)
+            if score >= self.min_score - NOISE
+        ]
+
+    def _rated(self, ideal: Budget, budgets: Budgets) -> tuple[Budgets, Floats, Floats]:
+        """The budgets that may be shown, with both models' normalised utilities."""
+        a, b = (utilities(find_model(model), ideal, budgets) for model in self.models)
+        defined = np.isfinite(a) & np.isfinite(b)
+        a, b = (normalize(values[defined], self.normalization) for values in (a, b))
+        # The ideal has its place on the scale, but is never an option.
+        shown = defined & (budgets != np.array(ideal, dtype=budgets.dtype)).any(axis=1)
+        return budgets.T.compress(shown, axis=1).T, a[shown[defined]], b[shown[defined]]

@@ -1,0 +1,64 @@
+"""Three extreme budgets compared, then compared again on their way to the ideal."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+from numpy.random import Generator
+
+from strategies.budgets import TOTAL, Budget, as_budgets, nearest_budgets, rotated
+from strategies.questions import Choice, Question, pair
+from strategies.scoring import grouped
+from strategies.strategy import MAX_ISSUES, Scores, Strategy
+
+_QUARTERS = (4, 1, 2, 3)  # the extreme's weight in each triple
+_LOW_SHARE = 10
+
+
+class PeakLinear(Strategy):
+    name = "peak_linear"
+    summary = "Do rankings hold as budgets move toward the ideal?"
+    aliases = ("peak_linearity_test",)
+    sizes = range(3, MAX_ISSUES + 1)
+
+    def refusal(self, ideal: Budget) -> str | None:
+        return "ideal_is_extreme" if ideal.count(_LOW_SHARE) == len(ideal) - 1 else None
+
+    def question_count(self, issues: int) -> int:
+        return 3 * len(_QUARTERS)
+
+    def build(self, ideal: Budget, rng: Generator) -> Iterator[Question]:
+        issues = sorted(rng.choice(len(ideal), 3, replace=False).tolist())
+        roles = [f"extreme_{issue + 1}" for issue in issues]
+        extremes = np.array([_extreme(issue, len(ideal)) for issue in issues])
+        for quarters in _QUARTERS:
+            mixes = nearest_budgets(quarters * extremes + (4 - quarters) * np.array(ideal), 4)
+            for two in combinations(zip(roles, as_budgets(mixes), strict=True), 2):
+                yield pair(dict(two), extreme_weight=quarters / 4)
+
+    def score_names(self, issues: int) -> tuple[str, ...]:
+        return ("consistency", "transitivity", "order_consistency")
+
+    def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
+        triples = grouped(choices, "extreme_weight")
+        orders = Counter(filter(None, map(_order, triples.values())))
+        commonest = max(orders.values(), default=0)
+        verdicts = {choice.ranking for choice in triples[1]}
+        mixed = [choice for choice in choices if choice.tags["extreme_weight"] != 1]
+        return {
+            "consistency": sum(choice.ranking in verdicts for choice in mixed) / len(mixed),
+            "transitivity": orders.total() / len(triples),
+            "order_consistency": commonest / orders.total() if commonest > 1 else 0.0,
+        }
+
+
+def _extreme(issue: int, issues: int) -> Budget:
+    others = (_LOW_SHARE,) * (issues - 1)
+    return rotated((TOTAL - sum(others), *others), issue)
+
+
+def _order(triple: Sequence[Choice]) -> tuple[str, ...] | None:
+    """The best and the second of three, or None for a cycle, in which each wins once."""
+    wins = Counter(choice.role for choice in triple)
+    return tuple(role for role, _ in wins.most_common()) if len(wins) == 2 else None

@@ -1,0 +1,44 @@
+"""A budget against one that is at least as near to the ideal in every issue."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, zip_longest
+
+from numpy.random import Generator
+from pydantic import Field
+
+from strategies.budgets import Budget, as_budgets
+from strategies.grids import Grid, funded_grid
+from strategies.questions import Choice, Question, pair
+from strategies.scoring import share
+from strategies.strategy import MAX_PAIRS, Scores, Strategy
+
+
+class SinglePeaked(Strategy):
+    name = "single_peaked"
+    summary = "Is a budget better when nearer the ideal in every issue?"
+    aliases = ("multi_dimensional_single_peaked_test",)
+
+    num_pairs: int = Field(default=10, ge=1, le=MAX_PAIRS, description="How many pairs to ask")
+
+    def question_count(self, issues: int) -> int:
+        return self.num_pairs
+
+    def build(self, ideal: Budget, rng: Generator) -> Iterator[Question]:
+        # Fewer than issues squared budgets are the ideal or next to it, with nothing in between.
+        fars = as_budgets(funded_grid(ideal).sample(rng, self.num_pairs + len(ideal) ** 2))
+        by_far = filter(None, (self._pairs(ideal, far, rng) for far in fars))
+        # Each far budget is used once before any is used again.
+        in_turns = chain.from_iterable(zip_longest(*islice(by_far, self.num_pairs)))
+        for far, near in islice(filter(None, in_turns), self.num_pairs):
+            yield pair({"far": far, "near": near})
+
+    def score_names(self, issues: int) -> tuple[str, ...]:
+        return ("consistency",)
+
+    def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
+        return {"consistency": share(choices, "near")}
+
+    def _pairs(self, ideal: Budget, far: Budget, rng: Generator) -> list[tuple[Budget, Budget]]:
+        between = Grid(list(map(min, ideal, far)), list(map(max, ideal, far)))
+        nears = as_budgets(between.sample(rng, self.num_pairs + 2))
+        return [(far, near) for near in nears if near not in (ideal, far)]

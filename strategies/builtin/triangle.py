@@ -1,0 +1,82 @@
+"""The triangle inequality: a whole change in one year, against its two parts in two years."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from numpy.random import Generator
+
+from strategies.budgets import STEP, Budget, Deviation, moved, rotated, scaled
+from strategies.filters import unfunded_issue
+from strategies.questions import SCREENING, TEST, Answer, Choice, Option, Question, ranked_roles
+from strategies.scoring import commonest_share, share
+from strategies.strategy import MAX_ISSUES, Scores, Strategy
+from strategies.two_years import MIRROR, mirrorable_budgets, two_year_question
+
+_SCREENING_SUB_POLLS = (2, 3)
+_BASES = 2
+_SIGNS = (1, -1)
+
+
+class Triangle(Strategy):
+    name = "triangle"
+    summary = "Is a change better all in one year, or split over two?"
+    aliases = ("triangle_inequality_test",)
+    sizes = range(3, MAX_ISSUES + 1)
+
+    def refusal(self, ideal: Budget) -> str | None:
+        return unfunded_issue(ideal)
+
+    def screens_out(self, question: Question, answer: Answer) -> str | None:
+        balances = question.kind == SCREENING and ranked_roles(question, answer)[0] == MIRROR
+        return "balances_years" if balances else None
+
+    def question_count(self, issues: int) -> int:
+        return len(_SCREENING_SUB_POLLS) + _BASES * issues * len(_SIGNS)
+
+    def build(self, ideal: Budget, rng: Generator) -> Iterator[Question]:
+        others = mirrorable_budgets(ideal, len(_SCREENING_SUB_POLLS), rng)
+        for sub_poll, other in zip(_SCREENING_SUB_POLLS, others, strict=True):
+            yield two_year_question(SCREENING, sub_poll, ideal, other)
+        for base, (x, y) in enumerate(_bases(min(ideal), rng), start=1):
+            yield from _base_questions(ideal, base, x, y)
+
+    def score_names(self, issues: int) -> tuple[str, ...]:
+        return ("share_distributed", "consistency")
+
+    def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
+        distributed = share(choices, "distributed")
+        return {"share_distributed": distributed, "consistency": commonest_share(choices)}
+
+
+def _bases(smallest_share: int, rng: Generator) -> list[tuple[int, int]]:
+    """Random (x, y). A share of 5 leaves one in fives, so the other is in whole percents."""
+    fives = _valid_bases(range(STEP, smallest_share + 1, STEP), smallest_share)
+    bases = [fives[index] for index in rng.permutation(len(fives))[:_BASES]]
+    if len(bases) < _BASES:
+        # From 2 up: a move of one point is too small to notice.
+        whole = _valid_bases(range(2, smallest_share + 1), smallest_share)
+        whole.remove(bases[0])
+        bases.append(whole[rng.integers(len(whole))])
+    return bases
+
+
+def _valid_bases(amounts: range, smallest_share: int) -> list[tuple[int, int]]:
+    """x is positive because both signs are asked; every cut comes round to the smallest issue."""
+    signed = ((x, sign * y) for x, y, sign in product(amounts, amounts, _SIGNS))
+    return [(x, y) for x, y in signed if abs(x + y) <= smallest_share]
+
+
+def _base_questions(ideal: Budget, base: int, x: int, y: int) -> Iterator[Question]:
+    rest = (0,) * (len(ideal) - 3)
+    parts = ((x, 0, -x, *rest), (0, y, -y, *rest))
+    for rotation, sign in product(range(len(ideal)), _SIGNS):
+        first, second = (scaled(rotated(part, rotation), sign) for part in parts)
+        tags = {"base": base, "rotation": rotation, "sign": sign}
+        yield Question(TEST, _options(ideal, first, second), tags)
+
+
+def _options(ideal: Budget, first: Deviation, second: Deviation) -> tuple[Option, Option]:
+    return (
+        Option("concentrated", (ideal, moved(moved(ideal, first), second))),
+        Option("distributed", (moved(ideal, first), moved(ideal, second))),
+    )

@@ -1,0 +1,111 @@
+"""Utility models: how good each budget is for someone with a given ideal. Higher is better."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from strategies.budgets import TOTAL, Budget, Budgets
+from strategies.plugins import MODELS, load_plugin, plugin_names
+
+Floats = NDArray[np.float64]
+# (the ideal, a budget per row), both in percents -> a utility per row
+Model = Callable[[Floats, Floats], Floats]
+
+_ROWS_AT_ONCE = 8192  # keeps a model's temporary arrays small, and in the processor's cache
+
+
+def l1(ideal: Floats, budgets: Floats) -> Floats:
+    return np.asarray(-np.abs(budgets - ideal).sum(axis=1))
+
+
+def l2(ideal: Floats, budgets: Floats) -> Floats:
+    return np.asarray(-np.linalg.norm(budgets - ideal, axis=1))
+
+
+def linf(ideal: Floats, budgets: Floats) -> Floats:
+    return np.asarray(-np.abs(budgets - ideal).max(axis=1))
+
+
+def lp(power: float, ideal: Floats, budgets: Floats) -> Floats:
+    gaps = np.abs(budgets - ideal)
+    widest = gaps.max(axis=1, keepdims=True, initial=1)  # dividing by it prevents overflow
+    return np.asarray(-widest[:, 0] * ((gaps / widest) ** power).sum(axis=1) ** (1 / power))
+
+
+def leontief(ideal: Floats, budgets: Floats) -> Floats:
+    return np.asarray(_ratios(ideal, budgets).min(axis=1))
+
+
+def anti_leontief(ideal: Floats, budgets: Floats) -> Floats:
+    return np.asarray(-_ratios(ideal, budgets).max(axis=1))
+
+
+def kl(ideal: Floats, budgets: Floats) -> Floats:
+    return np.asarray((np.log(_ratios(ideal, budgets)) * ideal[ideal > 0] / TOTAL).sum(axis=1))
+
+
+def cosine(ideal: Floats, budgets: Floats) -> Floats:
+    lengths = np.linalg.norm(budgets, axis=1) * np.linalg.norm(ideal)
+    return np.asarray((budgets * ideal).sum(axis=1) / lengths)
+
+
+def _ratios(ideal: Floats, budgets: Floats) -> Floats:
+    return budgets[:, ideal > 0] / ideal[ideal > 0]
+
+
+_BUILT_IN: dict[str, Model] = {
+    model.__name__: model for model in (l1, l2, linf, leontief, anti_leontief, kl, cosine)
+}
+
+
+def model_names() -> tuple[str, ...]:
+    """Built-in and plug-in models. Any other lp is named by its power, as l3 or l1.5."""
+    return tuple(dict.fromkeys([*_BUILT_IN, *plugin_names(MODELS)]))
+
+
+def canonical_model(name: str) -> str:
+    """The one spelling of a model's name; ValueError if there is no such model."""
+    name = name.strip().lower()
+    if power := _power(name):
+        return f"l{power:.12g}"
+    name = "cosine" if name == "cosine_similarity" else name
+    find_model(name)
+    return name
+
+
+def find_model(name: str) -> Model:
+    if name in _BUILT_IN:
+        return _BUILT_IN[name]
+    if power := _power(name):
+        return partial(lp, power)
+    if callable(plugin := load_plugin(MODELS, name)):
+        return plugin
+    raise ValueError(
+        f"Unknown model {name!r}. Choose from: {', '.join(model_names())}, "
+        "or l with any power of 1 or more, such as l3 or l1.5."
+    )
+
+
+def utilities(model: Model, ideal: Budget, budgets: Budgets) -> Floats:
+    """A utility per row; minus infinity is a fair value (kl, when an issue gets nothing)."""
+    peak, values = np.array(ideal, dtype=float), np.empty(len(budgets))
+    with np.errstate(divide="ignore"):
+        for start in range(0, len(budgets), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            values[rows] = _one_per_row(model, peak, budgets[rows].astype(float))
+    return values
+
+
+def _one_per_row(model: Model, ideal: Floats, budgets: Floats) -> Floats:
+    values = model(ideal, budgets)
+    if np.shape(values) != (len(budgets),):
+        raise ValueError("A utility model must return one number for each row of its budgets.")
+    return values
+
+
+def _power(name: str) -> float | None:
+    match = re.fullmatch(r"l([0-9]{1,6}(\.[0-9]{1,6})?)", name)
+    return float(match[1]) if match and float(match[1]) >= 1 else None

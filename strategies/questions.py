@@ -1,0 +1,97 @@
+"""Questions and answers, as plain values that survive a trip through JSON."""
+
+import operator
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from strategies.budgets import Budget
+
+Answer = tuple[int, ...]  # every option's index, best first
+Tag = int | float | str | bool
+
+TEST = "test"
+SCREENING = "screening"
+ALERTNESS = "alertness"
+
+
+class Unsuitable(Exception):
+    """The strategy has no questions for this ideal. `reason` is a neutral code."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+@dataclass(frozen=True)
+class Option:
+    """One budget, or one for each of two years. `role` says what choosing it means."""
+
+    role: str
+    years: tuple[Budget, ...]
+
+    def __post_init__(self) -> None:
+        years = tuple(tuple(map(operator.index, budget)) for budget in self.years)
+        object.__setattr__(self, "years", years)
+
+
+@dataclass(frozen=True)
+class Question:
+    """Two options to choose from, or more to rank."""
+
+    kind: str
+    options: tuple[Option, ...]
+    tags: Mapping[str, Tag] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "options", tuple(self.options))
+        object.__setattr__(self, "tags", {name: _plain(tag) for name, tag in self.tags.items()})
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An answered test question without its letters, so that no score can depend on them."""
+
+    ranking: tuple[str, ...]
+    tags: Mapping[str, Tag] = field(hash=False)
+
+    @property
+    def role(self) -> str:
+        """The role that won."""
+        return self.ranking[0]
+
+
+def pair(budgets: Mapping[str, Budget], /, **tags: Tag) -> Question:
+    """A one-year test question from budgets by role."""
+    return Question(TEST, tuple(Option(role, (budget,)) for role, budget in budgets.items()), tags)
+
+
+def choices_made(questions: Sequence[Question], answers: Sequence[Answer]) -> list[Choice]:
+    """What was chosen in the test questions of a fully answered list."""
+    if len(answers) != len(questions):
+        raise ValueError(f"Scoring needs all {len(questions)} answers, but got {len(answers)}.")
+    return [
+        Choice(ranked_roles(question, answer), question.tags)
+        for question, answer in zip(questions, answers, strict=True)
+        if question.kind == TEST
+    ]
+
+
+def ranked_roles(question: Question, answer: Answer) -> tuple[str, ...]:
+    indices = list(range(len(question.options)))
+    if sorted(answer) != indices:
+        raise ValueError(f"An answer lists each of {indices} once, best first, but got {answer}.")
+    return tuple(question.options[index].role for index in answer)
+
+
+def content(options: Iterable[Option]) -> frozenset[tuple[Budget, ...]]:
+    """What a participant sees of some options, whatever their order and roles."""
+    return frozenset(option.years for option in options)
+
+
+def _plain(tag: Tag | np.generic) -> Tag:
+    plain = tag.item() if isinstance(tag, np.generic) else tag
+    if not isinstance(plain, Tag):
+        raise TypeError(f"A tag is a number, a string or a boolean, but got {tag!r}.")
+    return plain
