@@ -1,0 +1,136 @@
+"""The Bot API over HTTP: tokens, faults, and a record of the calls."""
+
+import asyncio
+import math
+import re
+import secrets
+from collections import Counter, deque
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import NamedTuple
+
+from aiohttp import web
+
+from bot.sandbox.errors import ApiError, too_many_requests, unauthorized
+from bot.sandbox.faults import Fault, Faults
+from bot.sandbox.files import MAX_DOWNLOAD
+from bot.sandbox.messages import BOT
+from bot.sandbox.methods import METHODS
+from bot.sandbox.params import Params
+from bot.sandbox.world import World
+
+KEPT_ERRORS = 1000
+
+_TOKEN = re.compile(r"[0-9]+:[\w-]+")
+_METHOD_NAMES = {name.lower(): name for name in METHODS}
+_BAD_GATEWAY = "<html><body><h1>502 Bad Gateway</h1></body></html>"
+
+
+class Refusal(NamedTuple):
+    method: str
+    code: int
+    description: str
+    chat_id: int | None
+
+
+class Api:
+    def __init__(self, world: World) -> None:
+        self.token = f"{BOT.id}:{secrets.token_urlsafe(26)}"
+        self.faults = Faults()
+        self.calls: Counter[str] = Counter()
+        self.errors: deque[Refusal] = deque(maxlen=KEPT_ERRORS)
+        self._world = world
+        self._revoked = False
+
+    def routes(self) -> list[web.RouteDef]:
+        return [
+            web.route("*", "/bot{token:[^/]*}/{method}", self._call),
+            web.get("/file/bot{token}/{folder}/{file_id}", self._download),
+        ]
+
+    def revoke_token(self) -> None:
+        self._revoked = True
+        self._world.updates.end_poll(unauthorized())
+
+    async def _call(self, request: web.Request) -> web.Response:
+        asked = request.match_info["method"]
+        method = _METHOD_NAMES.get(asked.lower(), asked)
+        try:
+            self._check_token(request)
+            if method not in METHODS:
+                raise ApiError(404, "Not Found: method not found")
+            params = await Params.read(request)
+        except ApiError as error:
+            return self._refuse(method, error)
+        self.calls[method] += 1
+        return await self._dispatch(request, method, params)
+
+    async def _dispatch(self, request: web.Request, method: str, params: Params) -> web.Response:
+        tap = self._world.taps.get(params.text("callback_query_id"))
+        chat_id = tap.chat.id if tap else params.integer("chat_id") or None
+        run = partial(self._run, method, params, chat_id)
+        try:
+            fault = self.faults.take(method, chat_id)
+            return await (_spoil(request, fault, run) if fault else run())
+        finally:
+            if tap:
+                tap.acknowledge()
+
+    async def _run(self, method: str, params: Params, chat_id: int | None) -> web.Response:
+        try:
+            result = await METHODS[method](self._world, params)
+        except ApiError as error:
+            return self._refuse(method, error, chat_id)
+        return web.json_response({"ok": True, "result": result})
+
+    async def _download(self, request: web.Request) -> web.Response:
+        try:
+            self._check_token(request)
+            file = self._world.files.get(request.match_info["file_id"])
+            if not file or len(file.data) > MAX_DOWNLOAD:
+                raise ApiError(404, "Not Found")
+        except ApiError as error:
+            return self._refuse("download", error)
+        return web.Response(body=file.data, content_type="application/octet-stream")
+
+    def _check_token(self, request: web.Request) -> None:
+        token = request.match_info["token"]
+        if not _TOKEN.fullmatch(token):
+            raise ApiError(404, "Not Found")
+        if self._revoked or token != self.token:
+            raise unauthorized()
+
+    def _refuse(self, method: str, error: ApiError, chat_id: int | None = None) -> web.Response:
+        self.errors.append(Refusal(method, error.code, error.description, chat_id))
+        return _error_response(error)
+
+
+async def _spoil(
+    request: web.Request, fault: Fault, run: Callable[[], Awaitable[web.Response]]
+) -> web.Response:
+    response = await run() if fault.after else None
+    fault.struck.set()
+    if fault.kind == "delay":
+        await asyncio.sleep(fault.seconds)
+        return await run() if response is None else response
+    if fault.kind == "drop" and request.transport:
+        request.transport.abort()
+    if fault.kind in ("drop", "hang"):
+        await asyncio.Event().wait()  # cancelled when the connection ends
+    return _failure(fault)
+
+
+def _failure(fault: Fault) -> web.Response:
+    match fault.kind:
+        case "429":
+            return _error_response(too_many_requests(math.ceil(fault.seconds)))
+        case "403":
+            return _error_response(ApiError(403, "Forbidden: user is deactivated"))
+        case "502":
+            return web.Response(status=502, text=_BAD_GATEWAY, content_type="text/html")
+        case _:
+            return _error_response(ApiError(500, "Internal Server Error"))
+
+
+def _error_response(error: ApiError) -> web.Response:
+    return web.json_response(error.wire(), status=error.code)

@@ -1,0 +1,202 @@
+"""The Bot API's methods."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from typing import Any
+
+from bot.sandbox.chats import Chat
+from bot.sandbox.errors import ApiError, bad_request, conflict
+from bot.sandbox.files import MAX_DOWNLOAD, File, as_document, as_photo
+from bot.sandbox.keyboards import Keyboard, parse_keyboard
+from bot.sandbox.markup import parse_html
+from bot.sandbox.menus import Scope
+from bot.sandbox.messages import BOT, Message
+from bot.sandbox.params import Params
+from bot.sandbox.text import MAX_TEXT, Formatted, clean, is_blank, plain, utf16_length
+from bot.sandbox.updates import MAX_BATCH, TAP_SECONDS
+from bot.sandbox.world import World
+
+MAX_CAPTION = 1024
+MAX_TOAST = 200
+NOT_MODIFIED = (
+    "message is not modified: specified new message content and reply markup "
+    "are exactly the same as a current content and reply markup of the message"
+)
+
+
+async def get_me(world: World, params: Params) -> Any:
+    return {**BOT.wire(), "can_join_groups": True}
+
+
+async def get_updates(world: World, params: Params) -> Any:
+    if world.webhook.url:
+        cause = "can't use getUpdates method while webhook is active"
+        raise conflict(f"{cause}; use deleteWebhook to delete the webhook first")
+    _allow_updates(world, params)
+    limit = min(max(params.integer("limit", MAX_BATCH), 1), MAX_BATCH)
+    batch = await world.updates.poll(params.integer("offset"), limit, params.integer("timeout"))
+    return [update.wire for update in batch]
+
+
+async def set_webhook(world: World, params: Params) -> Any:
+    if params.flag("drop_pending_updates"):
+        await delete_webhook(world, params)
+    await world.webhook.point_at(params.text("url"), params.text("secret_token"))
+    _allow_updates(world, params)
+    return True
+
+
+async def delete_webhook(world: World, params: Params) -> Any:
+    await world.webhook.point_at("")
+    if params.flag("drop_pending_updates"):
+        world.updates.drain()
+    return True
+
+
+async def send_message(world: World, params: Params) -> Any:
+    return _send(world, params, _text(params))
+
+
+async def send_photo(world: World, params: Params) -> Any:
+    return _send(world, params, _caption(params), as_photo(_file(world, params, "photo")))
+
+
+async def send_document(world: World, params: Params) -> Any:
+    return _send(world, params, _caption(params), as_document(_file(world, params, "document")))
+
+
+async def edit_message_text(world: World, params: Params) -> Any:
+    (text, entities), keyboard = _text(params), _keyboard(params)
+    chat = _writable_chat(world, params)
+    old = _editable(chat, params.integer("message_id"))
+    world.limit_flood(chat)
+    if (text, entities, keyboard) == (old.text, old.entities, old.keyboard):
+        chat.count_reply(old)
+        raise bad_request(NOT_MODIFIED)
+    now = int(world.clock.now())
+    new = replace(old, text=text, entities=entities, keyboard=keyboard, edit_date=now)
+    return chat.put(new).wire(chat.wire)
+
+
+async def answer_callback_query(world: World, params: Params) -> Any:
+    tap = world.taps.get(params.text("callback_query_id"))
+    if not tap or world.clock.now() - tap.time > TAP_SECONDS:
+        raise bad_request("query is too old and response timeout expired or query ID is invalid")
+    if utf16_length(toast := clean(params.text("text"))) > MAX_TOAST:
+        raise bad_request("MESSAGE_TOO_LONG")
+    tap.toast, tap.is_alert = toast, params.flag("show_alert")
+    del world.taps[tap.id]
+    return True
+
+
+async def get_file(world: World, params: Params) -> Any:
+    if not (file := world.files.get(params.text("file_id"))):
+        raise bad_request("invalid file_id")
+    if len(file.data) > MAX_DOWNLOAD:
+        raise bad_request("file is too big")
+    return {**file.reference(), "file_path": f"{file.kind}s/{file.id}"}
+
+
+async def set_my_commands(world: World, params: Params) -> Any:
+    commands = params.json("commands", list)
+    world.menus.set(_scope(world, params), params.text("language_code"), commands)
+    return True
+
+
+async def delete_my_commands(world: World, params: Params) -> Any:
+    world.menus.set(_scope(world, params), params.text("language_code"), [])
+    return True
+
+
+METHODS: dict[str, Callable[[World, Params], Awaitable[Any]]] = {
+    "getMe": get_me,
+    "getUpdates": get_updates,
+    "setWebhook": set_webhook,
+    "deleteWebhook": delete_webhook,
+    "sendMessage": send_message,
+    "sendPhoto": send_photo,
+    "sendDocument": send_document,
+    "editMessageText": edit_message_text,
+    "answerCallbackQuery": answer_callback_query,
+    "getFile": get_file,
+    "setMyCommands": set_my_commands,
+    "deleteMyCommands": delete_my_commands,
+}
+
+
+def _allow_updates(world: World, params: Params) -> None:
+    if params.has("allowed_updates"):
+        world.updates.allowed = params.json("allowed_updates", list)
+
+
+def _send(world: World, params: Params, content: Formatted, file: File | None = None) -> Any:
+    keyboard = _keyboard(params)
+    chat = _writable_chat(world, params)
+    world.limit_flood(chat)
+    return world.post(chat, BOT, content, keyboard, file).wire(chat.wire)
+
+
+def _writable_chat(world: World, params: Params) -> Chat:
+    if not (chat := world.chats.get(params.integer("chat_id"))):
+        raise bad_request("chat not found")
+    if chat.blocked:
+        raise ApiError(403, "Forbidden: bot was blocked by the user")
+    if chat.last_action is None:
+        raise ApiError(403, "Forbidden: bot can't initiate conversation with a user")
+    return chat
+
+
+def _editable(chat: Chat, message_id: int) -> Message:
+    if not (message := chat.messages.get(message_id)):
+        raise bad_request("message to edit not found")
+    if not message.sender.is_bot:
+        raise bad_request("message can't be edited")
+    if message.file:
+        raise bad_request("there is no text in the message to edit")
+    return message
+
+
+def _keyboard(params: Params) -> Keyboard:
+    return parse_keyboard(params.json("reply_markup", dict))
+
+
+def _text(params: Params) -> Formatted:
+    content = _parsed(params, "text")
+    if is_blank(content.text):
+        raise bad_request("message text is empty")
+    if utf16_length(content.text) > MAX_TEXT:
+        raise bad_request("message is too long")
+    return content
+
+
+def _caption(params: Params) -> Formatted:
+    content = _parsed(params, "caption")
+    if utf16_length(content.text) > MAX_CAPTION:
+        raise bad_request("message caption is too long")
+    return content
+
+
+def _parsed(params: Params, name: str) -> Formatted:
+    mode = params.text("parse_mode").lower()
+    if mode not in ("", "html"):
+        raise bad_request("unsupported parse_mode")
+    return (parse_html if mode else plain)(params.text(name))
+
+
+def _file(world: World, params: Params, name: str) -> File:
+    if not (file := params.upload(name) or world.files.get(params.text(name))):
+        raise bad_request(f"there is no {name} in the request")
+    return file
+
+
+def _scope(world: World, params: Params) -> Scope:
+    scope = Params(params.json("scope", dict))
+    kind = scope.text("type") or "default"
+    if kind in ("default", "all_private_chats"):
+        return kind
+    if kind != "chat":
+        raise bad_request("can't parse BotCommandScope: Unsupported type specified")
+    chat = world.chats.get(scope.integer("chat_id"))
+    if not chat or chat.last_action is None:
+        raise bad_request("chat not found")
+    return chat.id

@@ -1,0 +1,75 @@
+"""A call's parameters, alike from a query string, a form, multipart or JSON."""
+
+import json
+from typing import Any, TypeVar
+from urllib.parse import unquote
+
+from aiohttp import web
+
+from bot.sandbox.errors import bad_request
+from bot.sandbox.files import File, too_large
+
+Container = TypeVar("Container", list[Any], dict[str, Any])
+
+
+class Params:
+    def __init__(self, values: dict[str, Any]) -> None:
+        self._values = values
+
+    @classmethod
+    async def read(cls, request: web.Request) -> "Params":
+        try:
+            return cls({**request.query, **await _body(request)})
+        except web.HTTPRequestEntityTooLarge:
+            raise too_large() from None
+        except (ValueError, TypeError):
+            raise bad_request("can't parse the request's body") from None
+
+    def has(self, name: str) -> bool:
+        return self._values.get(name) is not None
+
+    def text(self, name: str) -> str:
+        text = str(self._values[name]) if self.has(name) else ""
+        try:
+            text.encode()
+        except UnicodeEncodeError:
+            raise bad_request("strings must be encoded in UTF-8") from None
+        return text
+
+    def flag(self, name: str) -> bool:
+        return self.text(name).lower() in ("true", "yes", "1")
+
+    def integer(self, name: str, default: int = 0) -> int:
+        try:
+            return int(float(self._values[name]))
+        except (KeyError, ValueError, TypeError, OverflowError):
+            return default
+
+    def json(self, name: str, kind: type[Container]) -> Container:
+        value = self._values[name] if self.has(name) else kind()
+        try:
+            value = json.loads(value) if isinstance(value, str) else value
+        except ValueError:
+            value = None
+        if not isinstance(value, kind):
+            raise bad_request(f"can't parse {name} JSON object")
+        return value
+
+    def upload(self, name: str) -> File | None:
+        value = self._values.get(name)
+        if isinstance(value, str) and value.startswith("attach://"):
+            value = self._values.get(value.removeprefix("attach://"))
+        return value if isinstance(value, File) else None
+
+
+async def _body(request: web.Request) -> dict[str, Any]:
+    if request.content_type == "application/json":
+        return dict(json.loads(await request.read() or "{}"))
+    return {name: _field(value) for name, value in (await request.post()).items()}
+
+
+def _field(value: object) -> object:
+    if not isinstance(value, web.FileField):
+        return value
+    with value.file as content:
+        return File("document", unquote(value.filename), content.read())

@@ -1,0 +1,89 @@
+"""What a person can do in a chat with the bot. Nothing here waits for the bot."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from bot.sandbox.chats import Chat, Tap
+from bot.sandbox.files import File
+from bot.sandbox.messages import BOT, Message, User
+from bot.sandbox.text import MAX_TEXT, Formatted, is_blank, plain, utf16_length
+from bot.sandbox.world import World
+
+_PAYLOAD = re.compile(r"[A-Za-z0-9_-]{1,64}")
+
+
+class ImpossibleAction(ValueError):
+    """Something that Telegram's apps would not let a person do."""
+
+
+class Person:
+    def __init__(self, world: World, user: User, group_id: int | None = None) -> None:
+        chat = Chat(group_id, type="group", title="A group") if group_id else Chat.private(user)
+        self.user = user
+        self.chat = world.chats.setdefault(chat.id, chat)
+        self._world = world
+
+    @property
+    def menu(self) -> dict[str, str]:
+        return self._world.menus.seen_in(self.chat, self.user.language_code)
+
+    def send(self, text: str) -> Message:
+        return self._post(_typed(text))
+
+    def send_file(self, file: File, caption: str = "") -> Message:
+        return self._post(plain(caption), file)
+
+    def start(self, payload: str) -> Message:
+        """Open a link to the bot. A payload that is too long or illegal vanishes."""
+        return self.send(f"/start {payload}" if _PAYLOAD.fullmatch(payload) else "/start")
+
+    def edit(self, message_id: int, text: str) -> Message:
+        old = self.chat.messages.get(message_id)
+        if not old or old.sender.id != self.user.id:
+            raise ImpossibleAction("Only your own messages can be edited.")
+        (text, entities), now = _typed(text), int(self._world.clock.now())
+        message = self.chat.put(replace(old, text=text, entities=entities, edit_date=now))
+        self._tell_bot("edited_message", message.wire(self.chat.wire))
+        return message
+
+    def tap(self, message_id: int, data: str, accessible: bool = True) -> Tap:
+        tap = self._world.new_tap(self.chat)
+        if accessible and (message := self.chat.messages.get(message_id)):
+            shown = message.wire(self.chat.wire)
+        else:
+            shown = {"message_id": message_id, "chat": self.chat.wire, "date": 0}
+        query = {"id": tap.id, "from": self.user.wire(), "chat_instance": str(self.chat.id)}
+        self._tell_bot("callback_query", {**query, "message": shown, "data": data})
+        return tap
+
+    def set_blocked(self, blocked: bool) -> None:
+        self.chat.blocked = blocked
+        member = {"user": BOT.wire(), "status": "member"}
+        kicked = {"user": BOT.wire(), "status": "kicked", "until_date": 0}
+        change = {
+            "chat": self.chat.wire,
+            "from": self.user.wire(),
+            "date": int(self._world.clock.now()),
+            "old_chat_member": member if blocked else kicked,
+            "new_chat_member": kicked if blocked else member,
+        }
+        self._tell_bot("my_chat_member", change)
+
+    def _post(self, content: Formatted, file: File | None = None) -> Message:
+        if self.chat.blocked:
+            raise ImpossibleAction("Unblock the bot before writing to it.")
+        message = self._world.post(self.chat, self.user, content, file=file)
+        self._tell_bot("message", message.wire(self.chat.wire))
+        return message
+
+    def _tell_bot(self, kind: str, content: dict[str, Any]) -> None:
+        self.chat.last_action = self._world.clock.now()
+        self._world.updates.add(kind, self.chat.id, content)
+
+
+def _typed(text: str) -> Formatted:
+    content = plain(text)
+    if is_blank(content.text) or utf16_length(content.text) > MAX_TEXT:
+        raise ImpossibleAction(f"A message holds 1 to {MAX_TEXT} characters.")
+    return content

@@ -1,0 +1,114 @@
+"""Updates that wait for the bot, and long polling."""
+
+import asyncio
+import secrets
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from bot.sandbox.clock import Clock
+from bot.sandbox.errors import ApiError, conflict
+
+TAP_SECONDS = 150
+MESSAGE_SECONDS = 24 * 60 * 60
+MAX_WAITING = 100_000
+MAX_BATCH = 100
+OFFSET_SLACK = 10  # Telegram ignores an offset that is further than this beyond its ids
+
+
+class Update(NamedTuple):
+    id: int
+    chat_id: int
+    expires: float
+    wire: dict[str, Any]
+
+
+class Updates:
+    def __init__(self, clock: Clock) -> None:
+        self.allowed: list[str] = []  # empty allows every kind
+        self._clock = clock
+        self._next_id = 100_000_000 + secrets.randbelow(800_000_000)
+        self._unconfirmed: list[Update] = []
+        self._waiting: deque[Update] = deque(maxlen=MAX_WAITING)
+        self._recent: deque[Update] = deque(maxlen=MAX_BATCH)
+        self._held: list[Update] = []
+        self._to_hold = 0
+        self._poller: asyncio.Future[ApiError | None] | None = None
+        self._receiver: Callable[[Update], None] | None = None
+
+    @property
+    def pending(self) -> int:
+        """How many updates a polling bot has not confirmed yet."""
+        return len(self._unconfirmed) + len(self._waiting)
+
+    def add(self, kind: str, chat_id: int, content: dict[str, Any]) -> None:
+        if self.allowed and kind not in self.allowed:
+            return
+        expires = self._clock.now() + (TAP_SECONDS if kind == "callback_query" else MESSAGE_SECONDS)
+        wire = {"update_id": self._next_id, kind: content}
+        self._held.append(Update(self._next_id, chat_id, expires, wire))
+        self._recent.append(self._held[-1])
+        self._next_id += 1
+        if len(self._held) >= self._to_hold:
+            held, self._held, self._to_hold = self._held, [], 0
+            self.offer(reversed(held))
+
+    def repeat(self, count: int = 1) -> None:
+        """Deliver the latest updates once more, under the same ids."""
+        self.offer(list(self._recent)[-count:])
+
+    def reorder(self, count: int = 2) -> None:
+        """Hold back the next updates until there are `count`, then deliver the last first."""
+        self._to_hold = count
+
+    def restart_ids(self, first: int = 1000) -> None:
+        """Number the next updates from `first`, as Telegram may after a quiet week."""
+        self._next_id = first
+
+    def offer(self, updates: Iterable[Update]) -> None:
+        for update in updates:
+            (self._receiver or self._waiting.append)(update)
+        self.end_poll()
+
+    def divert(self, receiver: Callable[[Update], None] | None) -> None:
+        """Hand all updates to `receiver` from now on, or with None keep them for polling."""
+        self._receiver = receiver
+        self.offer(self.drain())
+
+    def drain(self) -> list[Update]:
+        updates = [*self._unconfirmed, *self._waiting]
+        self._unconfirmed.clear()
+        self._waiting.clear()
+        return updates
+
+    def end_poll(self, error: ApiError | None = None) -> None:
+        if self._poller and not self._poller.done():
+            self._poller.set_result(error)
+
+    async def poll(self, offset: int, limit: int, timeout: float) -> list[Update]:
+        cause = "terminated by other getUpdates request"
+        self.end_poll(conflict(f"{cause}; make sure that only one bot instance is running"))
+        self._confirm(offset)
+        if not (batch := self._batch(limit)) and timeout > 0:
+            await self._wait(timeout)
+            return self._batch(limit)
+        return batch
+
+    async def _wait(self, timeout: float) -> None:
+        poller = self._poller = asyncio.get_running_loop().create_future()
+        await asyncio.wait([poller], timeout=timeout)
+        if poller.done() and (error := poller.result()):
+            raise error
+
+    def _confirm(self, offset: int) -> None:
+        highest = max([self._next_id, *(update.id for update in self._unconfirmed)])
+        if offset <= highest + OFFSET_SLACK:
+            self._unconfirmed = [update for update in self._unconfirmed if update.id >= offset]
+
+    def _batch(self, limit: int) -> list[Update]:
+        now = self._clock.now()
+        self._unconfirmed = [update for update in self._unconfirmed if update.expires > now]
+        while self._waiting and len(self._unconfirmed) < limit:
+            if (update := self._waiting.popleft()).expires > now:
+                self._unconfirmed.append(update)
+        return self._unconfirmed[:limit]

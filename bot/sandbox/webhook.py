@@ -1,0 +1,103 @@
+"""Delivery by webhook: in order within a chat, side by side across chats."""
+
+import asyncio
+import ipaddress
+import re
+from collections import deque
+
+import aiohttp
+from yarl import URL
+
+from bot.sandbox.clock import Clock
+from bot.sandbox.errors import bad_request, conflict
+from bot.sandbox.updates import MAX_WAITING, Update, Updates
+
+CONNECTIONS = 40
+POST_SECONDS = 60
+FIRST_RETRY_SECONDS, LONGEST_RETRY_SECONDS = 0.05, 1.0
+
+_SECRET = re.compile(r"[A-Za-z0-9_-]{0,256}")
+
+
+def is_loopback(url: str) -> bool:
+    try:
+        address = URL(url)
+        host = "127.0.0.1" if address.host == "localhost" else address.host or ""
+        return address.scheme in ("http", "https") and ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+class Webhook:
+    def __init__(self, updates: Updates, clock: Clock) -> None:
+        self.url = ""
+        self._secret = ""
+        self._updates = updates
+        self._clock = clock
+        self._session: aiohttp.ClientSession | None = None
+        self._lanes: dict[int, deque[Update]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    async def point_at(self, url: str, secret: str = "") -> None:
+        """Deliver to `url` from now on; an empty one returns to polling."""
+        if url and not is_loopback(url):
+            raise bad_request("bad webhook: the sandbox posts only to a loopback address")
+        if not _SECRET.fullmatch(secret):
+            raise bad_request("secret token contains unallowed characters")
+        await self.pause()
+        self.url, self._secret = url, secret
+        self.resume()
+
+    def resume(self) -> None:
+        if not self.url or self._session:
+            return
+        session = self._session = aiohttp.ClientSession(
+            connector=aiohttp.TCPConnector(limit=CONNECTIONS),
+            timeout=aiohttp.ClientTimeout(total=POST_SECONDS),
+            headers={"X-Telegram-Bot-Api-Secret-Token": self._secret} if self._secret else {},
+        )
+        self._updates.end_poll(conflict("terminated by setWebhook request"))
+        self._updates.divert(lambda update: self._enqueue(session, update))
+
+    async def pause(self) -> None:
+        session, self._session = self._session, None
+        if not session:
+            return
+        for task in self._tasks:
+            task.cancel()
+        self._updates.divert(None)
+        self._updates.offer(update for lane in self._lanes.values() for update in lane)
+        self._lanes.clear()
+        await asyncio.gather(*self._tasks, return_exceptions=True)
+        await session.close()
+
+    def _enqueue(self, session: aiohttp.ClientSession, update: Update) -> None:
+        if update.chat_id not in self._lanes:
+            self._lanes[update.chat_id] = deque()
+            task = asyncio.create_task(self._empty_lane(session, update.chat_id))
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
+        if len(lane := self._lanes[update.chat_id]) < MAX_WAITING:
+            lane.append(update)
+
+    async def _empty_lane(self, session: aiohttp.ClientSession, chat_id: int) -> None:
+        lane = self._lanes[chat_id]
+        while lane:
+            await self._deliver(session, lane[0])
+            lane.popleft()
+        del self._lanes[chat_id]
+
+    async def _deliver(self, session: aiohttp.ClientSession, update: Update) -> None:
+        pause = FIRST_RETRY_SECONDS
+        while update.expires > self._clock.now() and not await self._post(session, update):
+            await asyncio.sleep(pause)
+            pause = min(2 * pause, LONGEST_RETRY_SECONDS)
+
+    async def _post(self, session: aiohttp.ClientSession, update: Update) -> bool:
+        try:
+            # A redirect could lead off this machine.
+            async with session.post(self.url, json=update.wire, allow_redirects=False) as response:
+                await response.read()
+                return response.status == 200
+        except (aiohttp.ClientError, TimeoutError):
+            return False
