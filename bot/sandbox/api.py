@@ -77,6 +77,8 @@ class Api:
                 tap.acknowledge()
 
     async def _run(self, method: str, params: Params, chat_id: int | None) -> web.Response:
+        if self._revoked:  # while the call was delayed
+            return self._refuse(method, unauthorized())
         try:
             result = await METHODS[method](self._world, params)
         except ApiError as error:

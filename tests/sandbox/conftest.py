@@ -40,3 +40,13 @@ def phone(sandbox):
     phone.send_nowait("hello")
     sandbox.updates.drain()
     return phone
+
+
+@pytest.fixture
+def next_update(bot):
+    async def receive():
+        (update,) = await bot.get_updates(timeout=20)
+        await bot.get_updates(offset=update.update_id + 1)
+        return update
+
+    return receive
