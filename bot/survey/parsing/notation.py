@@ -1,0 +1,122 @@
+"""The ways to read dots, commas, slashes and spaces between digits.
+
+A person keeps to one way throughout a message, so each way is tried on the whole of it.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from enum import Enum, auto
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from bot.survey.parsing.results import Unreadable
+from bot.survey.parsing.tokens import Kind, Token
+from bot.survey.parsing.vocabulary import Vocabulary
+
+_LONGEST_NUMERAL = 24
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
+# Where a mark can only be separating numbers.
+_SURELY_LIST = {
+    ".": re.compile(r"\d\.\d+\.\d"),
+    ",": re.compile(r",[\d.]+,|\.\d+,\d*\."),
+    "/": re.compile(r"/[\d.]+/"),
+}
+
+
+class Role(Enum):
+    DECIMAL = auto()
+    GROUP = auto()
+    FRACTION = auto()
+    LIST = auto()
+
+
+class Notation(NamedTuple):
+    tokens: list[Token]
+    doubtful: bool  # it splits what looks like one number, so only a sum of 100 can vouch for it
+
+
+def notations(tokens: list[Token], vocabulary: Vocabulary) -> Iterator[Notation]:
+    runs = [token.text for token in tokens if token.kind is Kind.DIGITS]
+    if any(len(digits) > _LONGEST_NUMERAL for run in runs for digits in re.findall(r"\d+", run)):
+        raise Unreadable
+    marks = [mark for mark in ".,/" if any(mark in run for run in runs)]
+    doubts = {mark for mark in marks if _is_doubtful(mark, runs, vocabulary)}
+    for choice in product(*(_roles(mark, runs, vocabulary) for mark in marks)):
+        roles = dict(zip(marks, choice, strict=True))
+        if read := _read(tokens, roles):
+            yield Notation(read, any(roles[mark] is Role.LIST for mark in doubts))
+
+
+def _roles(mark: str, runs: list[str], vocabulary: Vocabulary) -> list[Role]:
+    """The likeliest first."""
+    if mark == "/":
+        return [Role.FRACTION, Role.LIST]
+    if mark == vocabulary.decimal_mark:
+        return [Role.DECIMAL, Role.GROUP, Role.LIST]
+    grouped = all(_GROUPED[mark].fullmatch(run) for run in runs if mark in run)
+    if grouped and mark == vocabulary.group_mark:
+        return [Role.GROUP, Role.LIST]
+    return [Role.GROUP, Role.LIST, Role.DECIMAL]
+
+
+def _is_doubtful(mark: str, runs: list[str], vocabulary: Vocabulary) -> bool:
+    if mark == "," != vocabulary.decimal_mark and len(runs) == 1:
+        return runs[0].count(",") == 1 and bool(_GROUPED[mark].fullmatch(runs[0]))
+    return not any(_SURELY_LIST[mark].search(run) for run in runs)
+
+
+def _read(tokens: list[Token], roles: dict[str, Role]) -> list[Token] | None:
+    read: list[Token] = []
+    for token in tokens:
+        for piece in _pieces(token, roles) if token.kind is Kind.DIGITS else [token]:
+            number = _number(piece, roles) if piece.kind is Kind.DIGITS else piece
+            if number is None:
+                return None
+            read.append(number)
+    return read
+
+
+def _pieces(run: Token, roles: dict[str, Role]) -> list[Token]:
+    separators = "".join(mark for mark, role in roles.items() if role is Role.LIST)
+    if not separators:
+        return [run]
+    parts = [run.gap, *re.split(f"([{separators}])", run.text)]
+    pairs = zip(parts[::2], parts[1::2], strict=True)
+    return [Token(Kind.DIGITS, gap, text) for gap, text in pairs if text]
+
+
+def _number(piece: Token, roles: dict[str, Role]) -> Token | None:
+    text = piece.text
+    if re.fullmatch(r"0\d\d", text) and piece.gap in (".", ","):
+        return None  # the end of 2,000 is no number of its own
+    if not text.isascii():
+        return _vulgar(piece)
+    values = [_decimal(side, roles) for side in text.split("/")]
+    match values:
+        case [Fraction() as value]:
+            return Token(Kind.NUMBER, piece.gap, text, value)
+        case [Fraction() as above, Fraction() as below] if below:
+            return Token(Kind.PART, piece.gap, text, above / below)
+    return None
+
+
+def _vulgar(piece: Token) -> Token | None:
+    whole = piece.text[:-1]
+    if whole and not whole.isdecimal():
+        return None
+    part = Fraction(unicodedata.numeric(piece.text[-1])).limit_denominator(10)
+    return Token(Kind.NUMBER if whole else Kind.PART, piece.gap, piece.text, int(whole or 0) + part)
+
+
+def _decimal(text: str, roles: dict[str, Role]) -> Fraction | None:
+    whole, decimals = text, ""
+    for mark in ".,":
+        if roles.get(mark) is Role.DECIMAL and mark in text:
+            whole, _, decimals = text.partition(mark)
+    for mark in ".,":
+        if roles.get(mark) is Role.GROUP and _GROUPED[mark].fullmatch(whole):
+            whole = whole.replace(mark, "")
+    digits = whole + decimals
+    return Fraction(int(digits), 10 ** len(decimals)) if digits.isdecimal() else None

@@ -1,0 +1,93 @@
+"""Try every way to read the text, then answer, ask or refuse."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bot.survey.parsing.amounts import check_signs, with_units, without_total
+from bot.survey.parsing.names import names_of
+from bot.survey.parsing.notation import notations
+from bot.survey.parsing.numbering import without_numbering
+from bot.survey.parsing.pairing import in_issue_order, may_hold_range
+from bot.survey.parsing.prose import essentials
+from bot.survey.parsing.results import Ambiguous, Cause, Refused, Understood, Unreadable
+from bot.survey.parsing.scanner import scan
+from bot.survey.parsing.spaces import spacings
+from bot.survey.parsing.tokens import WHOLE, Kind, Token, total
+from bot.survey.parsing.units import Amounts, in_one_unit
+from bot.survey.parsing.vocabulary import vocabulary
+from strategies import rescale
+
+_MOST_READINGS = 3
+
+
+class Attempt(NamedTuple):
+    """What one notation makes of the text."""
+
+    adds_up: bool
+    readings: list[Understood]
+    refusal: Refused | None = None
+
+
+def read_budget(
+    text: str, issues: Sequence[Sequence[str]], language: str
+) -> Understood | Ambiguous | Refused:
+    """`issues[i]` holds issue i's names in every language; `language` is the person's."""
+    words = vocabulary(language)
+    names = names_of(tuple(map(tuple, issues)), language)
+    try:
+        tokens = essentials(scan(text, names, words), len(issues))
+        attempts = [
+            _attempt(spaced, len(issues), notation.doubtful)
+            for notation in notations(tokens, words)
+            for spaced in spacings(notation.tokens)
+        ]
+    except Unreadable as unreadable:
+        return unreadable.refusal
+    return _verdict(attempts)
+
+
+def _attempt(tokens: list[Token], issues: int, doubtful: bool) -> Attempt:
+    adds_up = False
+    try:
+        numbered = without_numbering(tokens, issues)
+        on_lines = numbered and any("\n" in token.gap for token in tokens[1:-1])
+        tokens = with_units(numbered or tokens)
+        check_signs(tokens)
+        tokens, stated = without_total(tokens, issues)
+        adds_up = total(tokens) in (1, WHOLE)
+        if may_hold_range(tokens) and not (adds_up and _is_bare(tokens)):
+            raise Unreadable
+        shares = in_issue_order(tokens, issues)
+        if doubtful and not (adds_up or on_lines):
+            return Attempt(adds_up, [])
+        return Attempt(adds_up, [_understood(one, shares) for one in in_one_unit(shares, stated)])
+    except Unreadable as unreadable:
+        return Attempt(adds_up, [], unreadable.refusal)
+
+
+def _is_bare(tokens: list[Token]) -> bool:
+    return all(token.kind is not Kind.NAME for token in tokens)
+
+
+def _understood(amounts: Amounts, shares: list[Token]) -> Understood:
+    if not any(amounts):
+        raise Unreadable(Cause.NOTHING_FUNDED)
+    budget = tuple(rescale(amounts))
+    typed = [a if s.kind is Kind.REST else s.value for s, a in zip(shares, amounts, strict=True)]
+    return Understood(budget, rescaled=list(budget) != typed)
+
+
+def _verdict(attempts: list[Attempt]) -> Understood | Ambiguous | Refused:
+    # "40,30 20 10" adds up as four numbers: it is not 40.3, 20 and 10.
+    if any(one.adds_up and one.refusal and one.refusal.count for one in attempts):
+        attempts = [one for one in attempts if one.adds_up]
+    readings: dict[tuple[int, ...], Understood] = {}
+    for attempt in sorted(attempts, key=lambda one: not one.adds_up):
+        for reading in attempt.readings:
+            readings.setdefault(reading.budget, reading)
+    if len(readings) == 1:
+        return next(iter(readings.values()))
+    if 1 < len(readings) <= _MOST_READINGS:
+        return Ambiguous(tuple(readings.values()))
+    refusals = [one.refusal for one in attempts if one.refusal and not readings]
+    return refusals[0] if refusals else Refused(Cause.UNCLEAR)
