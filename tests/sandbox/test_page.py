@@ -51,6 +51,7 @@ async def test_a_conversation_on_the_page(sandbox, bot, next_update):
         await tap_a_button(page, start, next_update)
         await type_and_edit(page, next_update)
         await exchange_files(page, next_update)
+        await scroll_back(page, start)
         await add_a_participant(page, next_update)
 
 
@@ -87,9 +88,21 @@ async def exchange_files(page, next_update):
     assert (await (await started.value).path()).read_bytes() == b"code = 1"
 
 
+async def scroll_back(page, start):
+    log = page.get_by_role("log")
+    long = await start.reply_text("line\n" * 80)
+    await start.reply_text("newest")
+    await expect(log.get_by_text("newest")).to_be_in_viewport()
+    await log.evaluate("log => { log.scrollTop = 50 }")
+    await long.edit_text("edited line\n" * 90)
+    await expect(log).to_contain_text("edited line")
+    assert await log.evaluate("log => log.scrollTop") == 50
+
+
 async def add_a_participant(page, next_update):
     await page.get_by_role("button", name="New participant").click()
     await page.get_by_label("Telegram language").select_option("he")
+    await page.get_by_label("Arrives by").select_option("city")
     await page.get_by_role("button", name="Add", exact=True).click()
     start = (await next_update()).message
     assert (start.text, start.from_user.language_code) == ("/start city", "he")

@@ -83,25 +83,32 @@ function showSuggestions(chat, isEmpty) {
 function follow(address) {
   const url = new URL(address.includes("://") ? address : `https://${address}`);
   if (url.host === "t.me" && url.pathname.toLowerCase() === `/${overview.username}`) {
-    addParticipant(url.searchParams.get("start") ?? "");
+    const payload = url.searchParams.get("start") ?? "";
+    offerLink(payload);
+    addParticipant("en", payload);
   } else {
     popup("Telegram would open this address", address);
   }
 }
 
-// The newcomer has the language last chosen in the dialog. With no payload they send nothing.
-async function addParticipant(payload) {
-  const { number } = await post("/chats", { language: byId("language").value });
+// With no payload the newcomer sends nothing.
+async function addParticipant(language, payload) {
+  const { number } = await post("/chats", { language });
   if (payload !== undefined) await chatNumbered(number).start(payload);
   overview = await get("/chats");
   select(number);
 }
 
+function offerLink(payload) {
+  if ([...byId("link").options].some((option) => option.value === payload)) return;
+  byId("link").prepend(new Option(`The link to ${payload}`, payload));
+  byId("link").value = payload;
+}
+
 function prepareDialog() {
-  const links = overview.links.map((link) => new Option(`The link to ${link}`, link));
-  byId("link").replaceChildren(...links, new Option("No link: an empty chat", ""));
+  [...overview.links].reverse().forEach(offerLink);
   byId("add").onclick = () => byId("newcomer").showModal();
-  byId("join").onclick = () => addParticipant(byId("link").value || undefined);
+  byId("join").onclick = () => addParticipant(byId("language").value, byId("link").value || undefined);
 }
 
 window.addEventListener("unhandledrejection", (event) => {

@@ -3,13 +3,14 @@
 import { element, popup } from "./dom.js";
 
 const TAGS = { bold: "b", italic: "i", underline: "u", strikethrough: "s" };
+const BLOCKS = ["pre", "blockquote"];
 
 export function messageParts(message, chat) {
   const text = element("div", { className: "text" }, ...formatted(message, chat));
   const file = message.file && attachment(message.file, chat);
   const parts = [element("div", { className: "bubble" }, file, text, time(message))];
   if (message.keyboard.length) parts.push(keyboard(message, chat));
-  if (message.own && !file) {
+  if (message.own && !file && !message.text.startsWith("/")) {
     parts.push(element("button", { className: "edit", onclick: () => chat.edit(message) }, "Edit"));
   }
   return parts;
@@ -26,7 +27,8 @@ function formatted({ text, entities }, chat) {
       const node = entityElement(entity, text.substr(entity.offset, entity.length), chat);
       node.append(...between(entity.offset, stop));
       nodes.push(text.slice(position, entity.offset), node);
-      position = stop;
+      // A block ends its line by itself.
+      position = BLOCKS.includes(entity.type) && text[stop] === "\n" ? stop + 1 : stop;
     }
     return [...nodes, text.slice(position, end)];
   }
