@@ -87,7 +87,7 @@ def _plain(character: str) -> str:
 
 
 def _odd_numeral(character: str) -> str:
-    """① numbers a line. ² stays as it is: made plain, it would turn 10² into 102."""
-    if "CIRCLED DIGIT" in unicodedata.name(character, ""):
+    """① numbers a line. ² is a power: made a plain digit, it would turn 10² into 102."""
+    if "CIRCLED" in unicodedata.name(character, "") and character.isdigit():
         return f" {unicodedata.digit(character)}) "
-    return character
+    return character if re.fullmatch(f"[{VULGAR}]", character) else "^"

@@ -85,7 +85,7 @@ class Names:
                     continue
                 fits = self._follow(atoms, start, name.atoms[place:])
                 complete = len(fits) == len(name.atoms)
-                if complete or any(map(self._is_telling, atoms[start : start + len(fits)])):
+                if complete or self._is_telling(atoms[start : start + len(fits)]):
                     yield Match(len(fits), complete, min(fits), name.issue)
 
     def _follow(self, atoms: Sequence[Atom], start: int, words: list[Atom]) -> list[Fit]:
@@ -102,8 +102,10 @@ class Names:
                 fits.append(fit)
         return fits
 
-    def _is_telling(self, atom: Atom) -> bool:
-        return atom.key.isalpha() and not self._vocabulary.knows(atom.key)
+    def _is_telling(self, part: Sequence[Atom]) -> bool:
+        """Part of a name stands for it, unless it is only a number or only words like "and"."""
+        words = [atom.key for atom in part if not atom.key.isdigit()]
+        return 0 < len(words) < len(part) or not all(map(self._vocabulary.knows, words))
 
 
 def _is_cut(typed_gap: str, own_gap: str) -> bool:

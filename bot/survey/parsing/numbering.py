@@ -43,7 +43,8 @@ def _labels(tokens: list[Token], issues: int) -> list[int]:
     for labels in (leading, sure, marked):
         if _is_complete(tokens, labels, issues) and _are_placed(tokens, labels):
             return labels
-    for labels in ([i for i in sure if i in leading], sure):
+    counting = leading if _is_complete(tokens, leading, len(leading)) else []
+    for labels in ([i for i in marked if i in leading], counting, sure):
         if len(labels) > 1 and _are_placed(tokens, labels):
             return labels
     return []

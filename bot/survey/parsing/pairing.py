@@ -31,7 +31,8 @@ def may_hold_range(tokens: list[Token]) -> bool:
         for first, second in pairwise(tokens)
         if first.kind in NUMERIC and second.kind in NUMERIC
     ]
-    return any(joined) and sum(joined) < sum(token.kind in NUMERIC for token in tokens) - 1
+    announced = bool(joined) and tokens[0].kind in NUMERIC and tokens[0].gap.endswith("… ")
+    return announced or 0 < sum(joined) < sum(token.kind in NUMERIC for token in tokens) - 1
 
 
 def _names(tokens: list[Token]) -> list[Token]:

@@ -7,6 +7,7 @@ from bot.survey.parsing.tokens import NUMERIC, WHOLE, Kind, Token
 
 # What a dropped word leaves in the gap: its sign, or a trace that keeps its neighbours apart.
 _TRACES = {Kind.FILLER: "_", Kind.RANGE: "…", Kind.PERCENT: "%"}
+_WORDY = 4
 _BARS = range(0x2500, 0x2600)
 
 
@@ -80,14 +81,19 @@ def _sentences(tokens: list[Token]) -> list[list[Token]]:
 
 
 def _unless_remark(sentence: list[Token], heading: bool) -> list[Token]:
-    """A heading may state a rule with a number in it; after the budget, that is a correction."""
-    numbers = [token for token in sentence if token.kind in NUMERIC and token.text != str(WHOLE)]
-    is_remark = (
-        _count(sentence, Kind.UNKNOWN) > len(numbers)
-        and len(numbers) <= int(heading)
-        and not _count(sentence, Kind.WARNING)
-    )
-    return [Token(Kind.FILLER, sentence[0].gap, "")] if is_remark else sentence
+    return [Token(Kind.FILLER, sentence[0].gap, "")] if _is_remark(sentence, heading) else sentence
+
+
+def _is_remark(sentence: list[Token], heading: bool) -> bool:
+    """Only a wordy sentence may hold a number: "police 10" gives a share to an unknown issue."""
+    unknown = _count(sentence, Kind.UNKNOWN)
+    if not unknown or _count(sentence, Kind.WARNING):
+        return False
+    shares = [token.text for token in sentence if token.kind in (*NUMERIC, Kind.REST)]
+    if shares == [str(WHOLE)]:
+        return len(sentence) > _WORDY
+    # A heading may state a rule with a number in it; after the budget, that is a correction.
+    return not shares or (heading and len(shares) <= 2 and unknown >= _WORDY)
 
 
 def _count(sentence: list[Token], kind: Kind) -> int:

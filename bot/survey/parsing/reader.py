@@ -11,7 +11,7 @@ from bot.survey.parsing.pairing import in_issue_order, may_hold_range
 from bot.survey.parsing.prose import essentials
 from bot.survey.parsing.results import Ambiguous, Cause, Refused, Understood, Unreadable
 from bot.survey.parsing.scanner import scan
-from bot.survey.parsing.spaces import spacings
+from bot.survey.parsing.spaces import are_alike, spacings
 from bot.survey.parsing.tokens import WHOLE, Kind, Token, total
 from bot.survey.parsing.units import Amounts, in_one_unit
 from bot.survey.parsing.vocabulary import vocabulary
@@ -24,6 +24,7 @@ class Attempt(NamedTuple):
     """What one notation makes of the text."""
 
     adds_up: bool
+    doubtful: bool
     readings: list[Understood]
     refusal: Refused | None = None
 
@@ -37,32 +38,35 @@ def read_budget(
     try:
         tokens = essentials(scan(text, names, words), len(issues))
         attempts = [
-            _attempt(spaced, len(issues), notation.doubtful)
+            _attempt(spaced, len(issues), notation.doubtful, guessed_joins=guess > 0)
             for notation in notations(tokens, words)
-            for spaced in spacings(notation.tokens)
+            for guess, spaced in enumerate(spacings(notation.tokens))
         ]
     except Unreadable as unreadable:
         return unreadable.refusal
-    return _verdict(attempts)
+    return _verdict(_credible(attempts))
 
 
-def _attempt(tokens: list[Token], issues: int, doubtful: bool) -> Attempt:
+def _attempt(tokens: list[Token], issues: int, doubtful: bool, guessed_joins: bool) -> Attempt:
     adds_up = False
     try:
         numbered = without_numbering(tokens, issues)
-        on_lines = numbered and any("\n" in token.gap for token in tokens[1:-1])
-        tokens = with_units(numbered or tokens)
-        check_signs(tokens)
-        tokens, stated = without_total(tokens, issues)
+        if numbered and any("\n" in token.gap for token in tokens[1:-1]):
+            doubtful = False  # "1.40" on a line of its own may well be line 1
+        tokens, stated = without_total(with_units(numbered or tokens), issues)
         adds_up = total(tokens) in (1, WHOLE)
-        if may_hold_range(tokens) and not (adds_up and _is_bare(tokens)):
-            raise Unreadable
-        shares = in_issue_order(tokens, issues)
-        if doubtful and not (adds_up or on_lines):
-            return Attempt(adds_up, [])
-        return Attempt(adds_up, [_understood(one, shares) for one in in_one_unit(shares, stated)])
+        shares = _shares(tokens, issues, adds_up)
+        readings = [] if guessed_joins and not are_alike(shares) else in_one_unit(shares, stated)
+        return Attempt(adds_up, doubtful, [_understood(one, shares) for one in readings])
     except Unreadable as unreadable:
-        return Attempt(adds_up, [], unreadable.refusal)
+        return Attempt(adds_up, doubtful, [], unreadable.refusal)
+
+
+def _shares(tokens: list[Token], issues: int, adds_up: bool) -> list[Token]:
+    check_signs(tokens)
+    if may_hold_range(tokens) and not (adds_up and _is_bare(tokens)):
+        raise Unreadable
+    return in_issue_order(tokens, issues)
 
 
 def _is_bare(tokens: list[Token]) -> bool:
@@ -77,10 +81,19 @@ def _understood(amounts: Amounts, shares: list[Token]) -> Understood:
     return Understood(budget, rescaled=list(budget) != typed)
 
 
-def _verdict(attempts: list[Attempt]) -> Understood | Ambiguous | Refused:
+def _credible(attempts: list[Attempt]) -> list[Attempt]:
+    """Adding up to the whole is the evidence for a notation."""
+    # "0.25 0.75" is two numbers, though 0, 25, 0 and 75 add up as well.
+    settled = any(one.adds_up and not one.doubtful for one in attempts)
+    attempts = [one for one in attempts if not one.doubtful or (one.adds_up and not settled)]
     # "40,30 20 10" adds up as four numbers: it is not 40.3, 20 and 10.
-    if any(one.adds_up and one.refusal and one.refusal.count for one in attempts):
-        attempts = [one for one in attempts if one.adds_up]
+    refusals = [one.refusal for one in attempts if one.adds_up and one.refusal]
+    if any(refusal.cause is Cause.WRONG_COUNT for refusal in refusals):
+        return [one for one in attempts if one.adds_up]
+    return attempts
+
+
+def _verdict(attempts: list[Attempt]) -> Understood | Ambiguous | Refused:
     readings: dict[tuple[int, ...], Understood] = {}
     for attempt in sorted(attempts, key=lambda one: not one.adds_up):
         for reading in attempt.readings:

@@ -8,21 +8,29 @@ from bot.survey.parsing.tokens import Kind, Token
 
 _HEAD = re.compile(r"[1-9]\d{0,2}(?: \d{3})*")
 _GROUP = re.compile(r"\d{3}(?:[.,]\d{1,2})?")
-# "50 30 20 100" is four numbers, not 50, 30 and 20,100: a guessed join must give like sizes.
 _WIDEST_SPREAD = 50
 
 Rule = Callable[[Token, Token], bool]
 
 
 def spacings(tokens: list[Token]) -> list[list[Token]]:
+    """The first joins only what must be joined. Any others are guesses."""
     if not any(_may_join(left, right) for left, right in pairwise(tokens)):
         return [tokens]
-    found = [_joined(tokens, _must_join)]
-    for rule in (_likely_joins, _may_join):
-        joined = _joined(tokens, rule)
-        if joined not in found and _are_alike(joined):
+    numbers = [token for token in tokens if token.kind in (Kind.NUMBER, Kind.PART)]
+    if any(number.gap in (", ", "; ") for number in numbers[1:]):
+        return [_joined(tokens, _may_join)]  # commas part the numbers here, so spaces do not
+    found: list[list[Token]] = []
+    for rule in (_must_join, _likely_joins, _may_join):
+        if (joined := _joined(tokens, rule)) not in found:
             found.append(joined)
     return found
+
+
+def are_alike(shares: list[Token]) -> bool:
+    """A guess must give like sizes: "50 30 20 100" is four numbers, not 50, 30 and 20,100."""
+    values = [share.value for share in shares if share.kind is Kind.NUMBER and share.value]
+    return not values or max(values) <= _WIDEST_SPREAD * min(values)
 
 
 def _may_join(left: Token, right: Token) -> bool:
@@ -51,8 +59,3 @@ def _joined(tokens: list[Token], rule: Rule) -> list[Token]:
         else:
             joined.append(token)
     return joined
-
-
-def _are_alike(tokens: list[Token]) -> bool:
-    values = [token.value for token in tokens if token.kind is Kind.NUMBER and token.value]
-    return max(values) <= _WIDEST_SPREAD * min(values)

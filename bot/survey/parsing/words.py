@@ -10,7 +10,7 @@ FILLERS = marked(
     "this, that, that's, these, here, here's, i, i'd, i'll, i'm, me, my, we, our, you, would, "
     "will, should, can, let's, like, want, think, guess, say, prefer, choose, pick, suggest, "
     "give, gets, get, go, goes, put, spend, allocate, make, do, split, divide, divided, "
-    "between, among, budget, ideal, answer, choice, share, shares, ratio, issue, issues, all, "
+    "among, budget, ideal, answer, choice, share, shares, ratio, issue, issues, all, "
     "everything, them, money, spending, funding, care, please, pls, thanks, thank, thx, ok, "
     "okay, yes, yeah, sure, hi, hello, hey, well, so, hmm, um, maybe, perhaps, probably, about, "
     "around, roughly, approximately, approx, just, actually, sorry, finally, respectively, "
@@ -27,8 +27,8 @@ WARNINGS = marked(
 )
 # Translators: Words that make the next number negative.
 MINUS = marked("minus, negative")
-# Translators: Words between the two ends of a range, as in "40 to 50".
-RANGE = marked("to")
+# Translators: Words that may mark a range, as in "40 to 50" and "between 40 and 50".
+RANGE = marked("to, between")
 # Translators: Words for the % sign.
 PERCENT = marked("percent, percents, per cent, pct")
 # Translators: Words for what is left, as in "40, 30 and the rest".
@@ -57,4 +57,4 @@ LETTERS = marked("a, b, c, d, e, f, g, h")
 # Translators: What may be joined to a word without changing its meaning. "articles": joined to
 # the front of a name; "prefixes": joined prepositions and "and", alone and with an article;
 # "endings": of cases and plurals. Keep the three labels in English. A list may be empty.
-AFFIXES = marked("articles: ; prefixes: ; endings: s, es")
+AFFIXES = marked("articles: ; prefixes: ; endings: s, e, es, al")
