@@ -6,17 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.survey.parsing import Ambiguous, Refused, Understood, read_budget
+from tests.survey.test_parsing import GOVERNMENT
 
-ISSUES = [
-    ("Defense", "ביטחון", "الدفاع", "Оборона"),
-    ("Education", "חינוך", "التعليم", "Образование"),
-    ("Health", "בריאות", "الصحة", "Здравоохранение"),
-    ("Welfare", "רווחה", "الرعاية الاجتماعية", "Соцзащита"),
-    ("Sanitation", "תברואה", "النظافة", "Уборка города"),
-    ("Route 66",),
-    ("K-12 schools",),
-    ("Higher education",),
-]
+ISSUES = [*GOVERNMENT, ("Route 66",), ("K-12 schools",), ("Higher education",)]
 LANGUAGES = ["en", "he", "ar", "ru"]
 NUMBERS = ["0", "1", "2", "3", "50", "100", "000", "500", "0.5", "1/2", "½", "half", "two", "٤٠"]
 MARKS = [*" " * 8, *"\n,./-:=%)+$²①\u200f", ", ", ". ", "1️⃣", "🏥", ""]
