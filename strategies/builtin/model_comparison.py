@@ -17,7 +17,7 @@ from strategies.questions import Choice, Question, Unsuitable, pair
 from strategies.scoring import share
 from strategies.strategy import MAX_PAIRS, Scores, Strategy
 
-_LARGEST_GRID = 1_000_000  # about 90 MB to search
+_LARGEST_GRID = 1_000_000  # under 100 MB to search
 _LARGEST_WHOLE_PERCENT_FALLBACK = 200_000
 _TRIAL_IDEALS = 12
 

@@ -66,7 +66,7 @@ class StarShaped(Strategy):
         yield funded.sample(rng, _LONG_DRAW), rounding
         anything = Grid([0] * len(ideal)).sample(rng, _LONG_DRAW)
         yield anything, rounding
-        # Near an even split of many issues, the paper's steps undo every move of a tenth.
+        # Near an even split of many issues, the paper's steps can undo every move of a tenth.
         yield anything, _nearest_fives
 
 

@@ -1,0 +1,101 @@
+"""Speed and memory of the strategies: python -m tests.benchmarks.strategies_speed
+
+Times are the process's CPU time, best of a few runs. Nothing is cached between runs.
+Exits with 1 if a target is missed.
+"""
+
+import sys
+import tracemalloc
+from functools import partial
+from time import process_time
+
+import numpy as np
+
+from strategies import create, draw, rescale, strategy_names
+from strategies.budgets import as_budgets
+from strategies.grids import Grid, grid_size
+from strategies.models import find_model, utilities
+from strategies.normalization import normalize
+from strategies.pair_search import top_pairs
+
+PAIRS = 10
+
+
+def milliseconds(work, runs=5):
+    times = []
+    for _ in range(runs):
+        start = process_time()
+        work()
+        times.append(process_time() - start)
+    return min(times) * 1000
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def all_pairs_search(a, b):
+    scores = np.minimum(a[:, None] - a, b - b[:, None]).ravel()
+    positive = np.flatnonzero(scores > 0)
+    top = positive[np.argpartition(scores[positive], -PAIRS)[-PAIRS:]]
+    return np.sort(scores[top])[::-1]
+
+
+def against_all_pairs():
+    budgets, ideal = Grid([5] * 5).all(), (30, 20, 20, 20, 10)
+    a, b = (normalize(utilities(find_model(m), ideal, budgets), "ordinal") for m in ("kl", "l1"))
+    search = partial(top_pairs, a, b, PAIRS, np.random.default_rng(0))
+    np.testing.assert_allclose([pair.score for pair in search()], all_pairs_search(a, b))
+    fast, slow = milliseconds(search, 20), milliseconds(partial(all_pairs_search, a, b))
+    print(f"Pair search, 5 issues: {fast:.2f} ms; all pairs: {slow:.0f} ms; {slow / fast:.0f}x")
+    yield "50 times faster than all pairs", slow / fast >= 50
+
+
+def growth():
+    print("\nmodel_comparison, from the ideal to the questions")
+    print("issues  min_share  budgets       ms  µs/budget    MB")
+    costs = []
+    for issues, floor, models in [*((m, 5, "kl,l1") for m in range(5, 9)), (8, 0, "l1,l2")]:
+        strategy = create("model_comparison", models=models, min_share=floor)
+        ideal = rescale(range(issues + 2, 2, -1))
+        work = partial(strategy.questions, ideal, np.random.default_rng(0))
+        size, time, memory = grid_size(issues, floor, 5), milliseconds(work), peak_megabytes(work)
+        costs.append(time * 1000 / size)
+        print(f"{issues:6} {floor:10} {size:8} {time:8.1f} {costs[-1]:10.2f} {memory:5.1f}")
+        yield f"under 100 MB with {size} budgets", memory < 100
+    yield "about linear in the grid", max(costs) < 2 * costs[0]
+
+
+def hard_ideals(issues):
+    """All ideals of three issues; of more, the most even, the most lopsided and a sample."""
+    rng = np.random.default_rng(0)
+    floors = (0, 5, 10, 100 // issues // 5 * 5)
+    samples = (Grid([floor] * issues).sample(rng, 231 if floor == 0 else 40) for floor in floors)
+    lopsided = [(105 - 5 * issues, *[5] * (issues - 1)), (95, 5, *[0] * (issues - 2))]
+    return {*lopsided, *(ideal for sample in samples for ideal in as_budgets(sample))}
+
+
+def worst_case(strategy):
+    ideals = (ideal for issues in strategy.sizes for ideal in hard_ideals(issues))
+    runs = {ideal: partial(draw, strategy, ideal, 0) for ideal in ideals if strategy.admits(ideal)}
+    slowest = sorted(runs, key=lambda ideal: milliseconds(runs[ideal], 1))[-10:]
+    return max((milliseconds(runs[ideal]), ideal) for ideal in slowest)
+
+
+def other_strategies():
+    print("\nOther strategies on their slowest ideal, any size, with shuffling and checks")
+    plain = [create(name) for name in strategy_names() if name != "model_comparison"]
+    for strategy in [*plain, create("star_shaped", rounded=True)]:
+        time, ideal = worst_case(strategy)
+        print(f"{time:5.1f} ms  {strategy.name} {strategy.parameters or ''} {ideal}")
+        yield f"{strategy.name} under 20 ms", time < 20
+
+
+if __name__ == "__main__":
+    results = [*against_all_pairs(), *growth(), *other_strategies()]
+    missed = [target for target, met in results if not met]
+    sys.exit(f"Missed: {'; '.join(missed)}" if missed else 0)

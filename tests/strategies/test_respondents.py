@@ -1,0 +1,45 @@
+from collections import Counter
+
+import pytest
+
+from strategies import Option, Question, pair
+from strategies.respondents import Respondent, common_ideal
+from tests.support.strategies import rng
+
+IDEAL = (40, 30, 30)
+
+
+def share_of_first(person, question):
+    coin = rng()
+    return sum(person.answer(question, coin)[0] == 0 for _ in range(500)) / 500
+
+
+@pytest.mark.parametrize(("slip", "expected"), [(0, 1), (0.4, 0.8), (1, 0.5)])
+def test_a_slip_is_a_random_answer(slip, expected):
+    question = pair({"near": (45, 25, 30), "far": (60, 10, 30)})
+    share = share_of_first(Respondent(IDEAL, "L1", slip), question)
+    assert share == pytest.approx(expected, abs=0.06)
+
+
+def test_ties_fall_at_random():
+    question = pair({"one": (40, 25, 35), "other": (40, 35, 25)})
+    assert share_of_first(Respondent(IDEAL, "kl"), question) == pytest.approx(0.5, abs=0.06)
+
+
+def test_two_years_count_by_their_sum():
+    years = [(IDEAL, (65, 5, 30)), ((50, 20, 30), (50, 20, 30)), ((70, 0, 30), IDEAL)]
+    question = Question("test", [Option("any", two) for two in years])
+    assert Respondent(IDEAL, "l1").answer(question, rng()) == (1, 0, 2)
+
+
+@pytest.mark.parametrize(("model", "slip", "advice"), [("l1", 2, "0 to 1"), ("x", 0, "Choose")])
+def test_a_bad_respondent_is_refused(model, slip, advice):
+    with pytest.raises(ValueError, match=advice):
+        Respondent(IDEAL, model, slip)
+
+
+def test_ideals_come_as_often_as_in_the_paper():
+    coin = rng()
+    counts = Counter(common_ideal(3, coin) for _ in range(1054))
+    assert counts[IDEAL] == pytest.approx(321, abs=40)
+    assert [len(common_ideal(issues, coin)) for issues in range(2, 9)] == list(range(2, 9))
