@@ -1,14 +1,17 @@
 """Words, numbers and direction in one language."""
 
+import re
 from functools import cache
 
 from babel import Locale
-from babel.numbers import format_decimal
+from babel.numbers import format_decimal, format_percent
 
 from locales.catalogs import load
 
 RLM = "\u200f"
 LRM = "\u200e"
+_COMMAND = re.compile(r"(?<!\S)(?=/[a-z])")
+_RIGHT_TO_LEFT_LETTER = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 
 def marked(message: str) -> str:
@@ -23,6 +26,7 @@ class Translator:
         self.right_to_left = self.locale.text_direction == "rtl"
         self._catalog = load(language)
         self.number = cache(self._number)
+        self.percent = cache(self._percent)
 
     @property
     def name(self) -> str:
@@ -36,11 +40,24 @@ class Translator:
         message = self._catalog.ngettext(singular, plural, count)
         return self._fill(message, {"count": count, **values})
 
+    def direction_mark(self, line: str) -> str:
+        """What must open a line so that its first letter cannot turn it around."""
+        if self.right_to_left:
+            return RLM
+        return LRM if _RIGHT_TO_LEFT_LETTER.search(line) else ""
+
+    def keep_commands(self, text: str) -> str:
+        """Without a mark, right-to-left text shows "/start" as "start/"."""
+        return _COMMAND.sub(LRM, text) if self.right_to_left else text
+
+    def _percent(self, share: int) -> str:
+        return format_percent(share / 100, locale=self.locale)
+
     def _number(self, value: int) -> str:
         return format_decimal(value, locale=self.locale)
 
     def _fill(self, message: str, values: dict[str, str | int]) -> str:
-        return message.format_map(
+        return self.keep_commands(message).format_map(
             {name: self.number(v) if isinstance(v, int) else v for name, v in values.items()}
         )
 

@@ -1,4 +1,26 @@
+import os
+
+import pytest
 from hypothesis import settings
+
+from tests.support.lab import running_lab
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_real_settings(monkeypatch, tmp_path):
+    """Neither a developer's .env nor their environment may point a test at a real bot."""
+    monkeypatch.chdir(tmp_path)
+    for name in [name for name in os.environ if name.startswith("BUDGETPOLL_")]:
+        monkeypatch.delenv(name)
+
+
+@pytest.fixture
+async def lab(tmp_path, caplog):
+    """A running bot. The test fails if the bot logs a fault or provokes an API error."""
+    async with running_lab(tmp_path) as lab:
+        yield lab
+    assert lab.provoked_errors() == []
+    assert [r.getMessage() for r in caplog.get_records("call") if r.levelname == "ERROR"] == []

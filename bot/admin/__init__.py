@@ -1,0 +1,1 @@
+"""Researchers' commands, a module for each group."""

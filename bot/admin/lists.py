@@ -1,0 +1,72 @@
+"""Lists that come a page at a time."""
+
+import re
+from math import ceil
+
+from bot.problem import shorten
+from bot.screen import Bold, Button, Code, Line, compose
+from bot.storage import blocks, polls
+from bot.storage.polls import StoredPoll
+from bot.turn import Turn
+
+PAGE = 10
+_MAX_SEARCH_BYTES = 40  # the search travels in a button's 64 bytes
+
+
+def show_polls(turn: Turn, *words: str) -> None:
+    part, page = _search(words)
+    found, total = polls.matching(turn.db, part.lower(), page * PAGE, PAGE)
+    if not total:
+        hint = "No poll's code holds that." if part else "There are no polls yet."
+        return turn.reply(compose(f"{hint} /newpoll opens one."))
+    lines = [_poll_line(turn, stored) for stored in found]
+    return _show_page(turn, "polls", f"Polls, newest first: {total}", lines, part, page, total)
+
+
+def show_blocked(turn: Turn, *words: str) -> None:
+    part, page = _search(words)
+    found, total = blocks.matching(turn.db, part, page * PAGE, PAGE)
+    if not total:
+        return turn.reply(compose("No block matches that." if part else "Nobody is blocked."))
+    lines = list(map(_block_line, found))
+    return _show_page(turn, "blocked", f"Blocks, newest first: {total}", lines, part, page, total)
+
+
+def _poll_line(turn: Turn, stored: StoredPoll) -> Line:
+    poll = stored.poll
+    state = "simulated" if stored.simulated else "open" if stored.is_open else "closed"
+    completed = polls.tally(turn.db, stored.id).get("completed", 0)
+    quota = f" of {poll.quota}" if poll.quota else ""
+    split = f", in split {stored.split}" if stored.split else ""
+    about = f"{shorten(poll.strategy['name'])}, {poll.size} issues{split}"
+    return Code(poll.code), f" {state}, {completed}{quota} completed\n   {about}"
+
+
+def _block_line(block: blocks.Block) -> Line:
+    names = [Code(name) for name in (block.participant, block.panel_id) if name]
+    cause = f"failed alertness in {block.failed_in}" if block.failed_in else "by /block"
+    return *(part for name in names for part in (name, " ")), f"\n   {cause}"
+
+
+def _search(words: tuple[str, ...]) -> tuple[str, int]:
+    part, page = "", 0
+    for word in words:
+        if match := re.fullmatch(r"page=([1-9][0-9]{0,5})", word):
+            page = int(match[1]) - 1
+        else:
+            part = word.encode()[:_MAX_SEARCH_BYTES].decode(errors="ignore")
+    return part, page
+
+
+def _show_page(
+    turn: Turn, command: str, heading: str, lines: list[Line], part: str, page: int, total: int
+) -> None:
+    pages = ceil(total / PAGE)
+    steps = {"‹ Newer": min(page, pages), "Older ›": page + 2}
+    buttons = [
+        Button(label, f"/{command} page={number} {part}".strip())
+        for label, number in steps.items()
+        if 1 <= number <= pages
+    ]
+    footer = f"Page {page + 1} of {pages}. To search: /{command} TEXT" if pages > 1 else None
+    turn.reply(compose(Bold(heading), lines, footer, buttons=[buttons]))

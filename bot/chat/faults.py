@@ -1,0 +1,41 @@
+"""The one error handler: a fault is logged, told to the researchers, and stops nothing else."""
+
+import logging
+import time
+from collections.abc import Awaitable, Callable
+
+from telegram.error import TelegramError
+
+from bot.chat.retrying import TokenRejected
+
+log = logging.getLogger(__name__)
+QUIET_SECONDS = 600
+
+
+class Faults:
+    def __init__(self, tell_researchers: Callable[[str], object]) -> None:
+        self._tell_researchers = tell_researchers
+        self._told: dict[str, float] = {}
+
+    async def guard(self, what: str, work: Awaitable[object]) -> bool:
+        """Whether the work succeeded."""
+        try:
+            await work
+        except TokenRejected:
+            raise
+        except Exception as error:  # noqa: BLE001
+            cause = (
+                error.message[:200] if isinstance(error, TelegramError) else type(error).__name__
+            )
+            self.report(f"{what} failed ({cause}) and was set aside.", error)
+            return False
+        return True
+
+    def report(self, text: str, error: Exception | None = None) -> None:
+        log.error("%s", text, exc_info=error)
+        now = time.monotonic()
+        # Once in a while only: the telling can fail too, and would then be told again.
+        self._told = {told: at for told, at in self._told.items() if now - at < QUIET_SECONDS}
+        if text not in self._told:
+            self._told[text] = now
+            self._tell_researchers(f"⚠ {text} The bot's log has the details.")

@@ -1,0 +1,71 @@
+"""Calling Telegram until it answers. Each caller waits alone, so no chat holds up another."""
+
+import asyncio
+import logging
+import random
+import time
+import warnings
+from collections.abc import Awaitable, Callable
+from datetime import timedelta
+from typing import TypeVar
+
+from telegram.error import (
+    BadRequest,
+    EndPointNotFound,
+    InvalidToken,
+    NetworkError,
+    RetryAfter,
+    TelegramError,
+)
+from telegram.warnings import PTBDeprecationWarning
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+FIRST_PAUSE_SECONDS = 0.2
+LONGEST_PAUSE_SECONDS = 10.0
+_QUIET_SECONDS = 60
+# Both of its types are handled below.
+warnings.filterwarnings("ignore", ".*retry_after", PTBDeprecationWarning)
+
+
+class TokenRejected(Exception):
+    pass
+
+
+class _Complaints:
+    last = -float(_QUIET_SECONDS)
+
+    def log(self, error: TelegramError) -> None:
+        if time.monotonic() - self.last > _QUIET_SECONDS:
+            self.last = time.monotonic()
+            log.warning("Telegram does not answer (%.100s). Trying again.", error.message)
+
+
+_complaints = _Complaints()
+
+
+async def persist(call: Callable[[], Awaitable[T]]) -> T:
+    """Retries what may pass. A refusal of this very call is raised."""
+    pause = FIRST_PAUSE_SECONDS
+    while True:
+        try:
+            return await call()
+        except (InvalidToken, EndPointNotFound):
+            raise TokenRejected from None  # InvalidToken's text holds the token
+        except RetryAfter as error:
+            delay = error.retry_after
+            await asyncio.sleep(delay.total_seconds() if isinstance(delay, timedelta) else delay)
+        except TelegramError as error:
+            if not is_passing(error):
+                raise
+            _complaints.log(error)
+            await asyncio.sleep(pause * random.uniform(0.5, 1))
+            pause = min(2 * pause, LONGEST_PAUSE_SECONDS)
+
+
+def is_passing(error: TelegramError) -> bool:
+    """A bare TelegramError is a garbled answer. BadRequest is a NetworkError in name only."""
+    if isinstance(error, BadRequest) or "too large" in error.message.lower():
+        return False
+    return isinstance(error, NetworkError) or type(error) is TelegramError

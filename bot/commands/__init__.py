@@ -1,0 +1,1 @@
+"""The commands of `budgetpoll`, a module for each group."""

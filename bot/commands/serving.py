@@ -1,0 +1,54 @@
+"""`budgetpoll run`, `demo` and `health`."""
+
+import asyncio
+import signal
+import sys
+from collections.abc import Awaitable, Callable
+from typing import Annotated
+
+import typer
+
+from bot.liveness import is_alive
+from bot.logs import start_logging
+from bot.problem import Problem
+from bot.settings import load_settings
+
+
+def run(
+    take_over: Annotated[
+        bool, typer.Option("--take-over", help="Remove a webhook that another program left.")
+    ] = False,
+) -> None:
+    """Serve Telegram."""
+    from bot.service import serve
+
+    settings = load_settings()
+    _until_signalled(lambda stop: serve(settings, stop, take_over))
+
+
+def demo(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 0,
+) -> None:
+    """Run the real bot on a local chat page, with sample polls. Needs no token or network."""
+    from bot.demo import serve_demo
+
+    _until_signalled(lambda stop: serve_demo(port, stop, typer.echo))
+
+
+def health() -> None:
+    """Exit with 0 if a bot is running on the database and taking in updates."""
+    if not is_alive(load_settings().db):
+        raise Problem("No bot is taking in updates on this database. See its log.")
+    typer.echo("ok")
+
+
+def _until_signalled(serve: Callable[[asyncio.Event], Awaitable[None]]) -> None:
+    async def main() -> None:
+        stop = asyncio.Event()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+        await serve(stop)
+
+    start_logging()
+    sys.setswitchinterval(0.001)  # the database's thread needs the interpreter at every statement
+    asyncio.run(main())

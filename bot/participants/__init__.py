@@ -1,0 +1,1 @@
+"""What participants' updates do: the survey machine joined to storage."""

@@ -1,0 +1,167 @@
+"""Participants' commands, buttons and messages."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from bot.participants import admission, driver
+from bot.storage import erasure, outbox, participations, polls
+from bot.survey.events import Notice, Signal, Typed, read_tap
+from bot.survey.screens import general, notices
+from bot.survey.state import Outcome, Stage
+from bot.turn import Turn
+from locales import Translator, languages
+
+MAX_OFFERED = 20
+
+
+def words(turn: Turn) -> Translator:
+    """The language of the poll in hand, which is the poll's default for a stranger's language."""
+    state = driver.current(turn)
+    return driver.words_in(turn, polls.get(turn.db, state.poll_id)) if state else turn.words
+
+
+def say(turn: Turn, text: str) -> None:
+    turn.reply(general.plain(text, words(turn)))
+
+
+def start(turn: Turn, payload: str) -> None:
+    turn.remember(replace(turn.person, stopped=False))
+    if payload:
+        return admission.follow_link(turn, payload)
+    db, person = turn.db, turn.person
+    state = driver.current(turn)
+    if state is None or state.outcome is not Outcome.IN_PROGRESS:
+        id = participations.unfinished(db, person.id) or person.current
+        state = driver.own(turn, id or participations.latest(db, person.id))
+    if state:
+        driver.apply(turn, state, Signal.ARRIVED)
+    if state is None or (state.stage is Stage.ENDED and state.outcome is not Outcome.DECLINED):
+        _offer(turn)
+    return None
+
+
+def _offer(turn: Turn) -> None:
+    open_polls = [
+        stored.poll
+        for stored in polls.listed(turn.db)
+        if not stored.poll.panel.require_id
+        and not polls.is_full(turn.db, stored)
+        and participations.of_person(turn.db, turn.person.id, [stored.id]) is None
+    ]
+    if open_polls:
+        turn.reply(general.offer(turn.words, open_polls[:MAX_OFFERED]))
+    elif not turn.outgoing:
+        say(turn, general.NO_POLL)
+
+
+def message(turn: Turn) -> None:
+    update = turn.update
+    if state := driver.current(turn):
+        typed = Typed(update.text, edited=update.kind == "edit")
+        driver.apply(turn, state, typed if update.kind in ("text", "edit") else Signal.SENT_NO_TEXT)
+    elif update.kind == "text" and polls.behind(turn.db, update.text.strip().partition("-")[0]):
+        start(turn, update.text.strip())  # a code, typed without /start
+    elif participations.latest(turn.db, turn.person.id) and not turn.person.stopped:
+        start(turn, "")
+    else:
+        _offer(turn)
+
+
+def tap(turn: Turn) -> None:
+    data = turn.update.text
+    tapped = read_tap(data)
+    state = tapped and driver.own(turn, tapped.participation)
+    if tapped and state and tapped.revision == state.revision:
+        return driver.apply(turn, state, tapped)
+    for pattern, handler in _BUTTONS.items():
+        if match := re.fullmatch(pattern, data):
+            return handler(turn, *match.groups())
+    return old_button(turn)
+
+
+def old_button(turn: Turn) -> None:
+    if state := driver.current(turn):
+        driver.apply(turn, state, Notice.OLD_BUTTON)
+    else:
+        turn.toast = notices.toast(Notice.OLD_BUTTON, turn.words)
+        say(turn, general.STOPPED if turn.person.stopped else general.NOTHING_IN_HAND)
+
+
+def _resume(turn: Turn, id: str) -> None:
+    if state := driver.own(turn, int(id)):
+        driver.apply(turn, state, Signal.ARRIVED)
+    else:
+        old_button(turn)
+
+
+def _show_again(turn: Turn, id: str = "") -> None:
+    if state := driver.own(turn, int(id or 0)) or driver.current(turn):
+        driver.apply(turn, state, None)
+    else:
+        turn.reply(general.help_page(turn.words))
+
+
+def _set_language(turn: Turn, language: str, id: str) -> None:
+    if language in languages():
+        turn.remember(replace(turn.person, chosen_language=language))
+    _show_again(turn, id)
+
+
+def _set_invitable(turn: Turn, wish: str, id: str) -> None:
+    state = driver.own(turn, int(id))
+    if state is None or state.stage is not Stage.ENDED or state.outcome is not Outcome.COMPLETED:
+        return old_button(turn)
+    stopped = turn.person.stopped and wish == "no"
+    turn.remember(replace(turn.person, may_invite=wish == "yes", stopped=stopped))
+    return driver.apply(turn, state, None)
+
+
+def _ask_language(turn: Turn, _: str) -> None:
+    state = driver.current(turn)
+    offered = polls.get(turn.db, state.poll_id).poll.offered if state else languages()
+    turn.reply(general.ask_language(words(turn), offered, turn.person.current))
+
+
+def _stop(turn: Turn, _: str) -> None:
+    if (state := driver.current(turn)) and state.outcome is Outcome.IN_PROGRESS:
+        driver.apply(turn, state, Signal.LEFT)
+    say(turn, general.STOPPED)
+    turn.remember(replace(turn.person, stopped=True, may_invite=False))
+    outbox.cancel_paced(turn.db, turn.update.chat)
+
+
+def _ask_forget(turn: Turn, _: str) -> None:
+    turn.reply(general.ask_forget(words(turn), f"forget:{_forget_mark(turn)}"))
+
+
+def _forget(turn: Turn, mark: str) -> None:
+    if mark != _forget_mark(turn):
+        return old_button(turn)
+    say(turn, general.FORGOTTEN)
+    outbox.cancel_paced(turn.db, turn.update.chat)
+    return erasure.erase(turn.db, turn.person.id)
+
+
+def _forget_mark(turn: Turn) -> str:
+    """A button left from an earlier /forget must not erase what was answered since."""
+    return f"{turn.person.id}.{erasure.progress_mark(turn.db, turn.person.id)}"
+
+
+COMMANDS: dict[str, Callable[[Turn, str], None]] = {
+    "start": start,
+    "language": _ask_language,
+    "stop": _stop,
+    "forget": _ask_forget,
+    "privacy": lambda turn, _: turn.reply(general.privacy(words(turn))),
+    "help": lambda turn, _: turn.reply(general.help_page(words(turn))),
+    "whoami": lambda turn, _: turn.reply(general.whoami(words(turn), turn.update.user)),
+}
+_BUTTONS: dict[str, Callable[..., None]] = {
+    r"open:([a-z0-9_]+)": start,
+    r"resume:([0-9]{1,15})": _resume,
+    r"show": _show_again,
+    r"language:(\w+):([0-9]{0,15})": _set_language,
+    r"invitable:(yes|no):([0-9]{1,15})": _set_invitable,
+    r"forget:(.*)": _forget,
+}

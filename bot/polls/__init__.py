@@ -1,0 +1,1 @@
+"""Polls as researchers define them: files, stories, validation and links."""

@@ -1,0 +1,56 @@
+"""A poll, or a change to one, as key=value words."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from bot.polls.panels import Panel
+from bot.polls.poll import Alertness, Poll
+from bot.polls.validation import make_poll
+from bot.problem import Problem, shorten
+from strategies import parse_assignments
+
+_TABLE_OF = dict.fromkeys(Alertness.model_fields, "alertness") | dict.fromkeys(
+    Panel.model_fields, "panel"
+)
+
+
+def poll_from_words(code: str, story: str, strategy: str, words: Sequence[str]) -> Poll:
+    return _with_words({"code": code, "story": story, "strategy": {"name": strategy}}, words)
+
+
+def changed_by_words(poll: Poll, words: Sequence[str]) -> Poll:
+    return _with_words(poll.as_table(), words)
+
+
+def _with_words(table: dict[str, Any], words: Sequence[str]) -> Poll:
+    try:
+        assignments = parse_assignments(words)
+    except ValueError as error:
+        raise Problem(shorten(str(error), 500)) from None
+    for key, value in assignments.items():
+        if key == "code":
+            raise Problem("code: a poll's code cannot change. For a panel's, set completed.code=…")
+        _assign(table, _path(key), value)
+    return make_poll(table)
+
+
+def _path(key: str) -> list[str]:
+    """Where a key lives in a poll file. What is not the poll's own is the strategy's."""
+    path = key.split(".", 3)
+    if path == ["strategy"]:
+        return ["strategy", "name"]
+    if path[0] in Poll.model_fields:
+        return path
+    return [_TABLE_OF.get(path[0], "panel" if len(path) > 1 else "strategy"), *path]
+
+
+def _assign(table: dict[str, Any], path: list[str], value: str) -> None:
+    *parents, key = path
+    for parent in parents:
+        if not isinstance(table.get(parent), dict):
+            table[parent] = {}
+        table = table[parent]
+    if value.lower() == "none":
+        table.pop(key, None)
+    else:
+        table[key] = value.split(",") if key == "languages" else value

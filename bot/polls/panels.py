@@ -1,0 +1,99 @@
+"""Survey panels: who a panel says a person is, and the way back to it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Annotated
+from urllib.parse import quote, urlsplit
+
+from pydantic import AfterValidator, Field, StringConstraints
+
+from bot.polls.texts import Table
+from bot.problem import Problem
+
+PARAMETER_NAME = re.compile(r"[A-Za-z0-9_.-]{1,40}")
+OWN_PLACEHOLDERS = ("panel_id", "participant", "outcome")
+# Panel4All, Prolific, Cint and SONA, in lower case.
+ID_PARAMETERS = ("panel_id", "userid", "prolific_pid", "rid", "survey_code")
+MAX_PARAMETERS, MAX_VALUE_BYTES, MAX_QUERY_BYTES = 20, 200, 2000
+MAX_PLACEHOLDERS = 10
+_PLACEHOLDER = re.compile(rf"\{{({PARAMETER_NAME.pattern})\}}")
+_HOST = re.compile(r"([^\W_]([\w-]*[^\W_])?\.)+[^\W_]([\w-]*[^\W_])?(:[1-9]\d{0,3}|:[1-5]\d{4})?")
+
+
+def read_parameters(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """What a panel added to its link. Nothing is cut short: that could merge two people's ids."""
+    parameters: dict[str, str] = {}
+    seen: dict[str, str] = {}
+    for name, value in pairs:
+        if not PARAMETER_NAME.fullmatch(name):
+            raise Problem("A parameter's name is up to 40 letters, digits and _ . -")
+        if not value.isprintable() or len(value.encode()) > MAX_VALUE_BYTES:
+            raise Problem(f"The parameter {name} must be text of at most {MAX_VALUE_BYTES} bytes.")
+        if name.lower() not in seen:
+            parameters[name] = seen[name.lower()] = value
+        elif seen[name.lower()] != value:
+            raise Problem(f"The parameter {name} is there twice, with different values.")
+    if len(parameters) > MAX_PARAMETERS:
+        raise Problem(f"The link may have at most {MAX_PARAMETERS} parameters.")
+    return parameters
+
+
+def _check_url(url: str) -> str:
+    parts = urlsplit(url)
+    if parts.scheme not in ("http", "https") or not _HOST.fullmatch(parts.netloc):
+        raise ValueError(
+            "Telegram takes only a full address with a dot in its host, and no placeholder there. "
+            "Write it like https://panel.example/done?id={panel_id}"
+        )
+    if re.search(r"[\s\x00-\x1f{}]", _PLACEHOLDER.sub("", url)):
+        raise ValueError("remove the spaces and stray braces. A placeholder is like {panel_id}.")
+    names = _PLACEHOLDER.findall(url)
+    if len(names) > MAX_PLACEHOLDERS:
+        raise ValueError(f"use at most {MAX_PLACEHOLDERS} placeholders.")
+    if {"panelid", "panel-id", "panel.id"} & {name.lower() for name in names}:
+        raise ValueError("the panel id's placeholder is {panel_id}.")
+    return url
+
+
+_Url = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=500), AfterValidator(_check_url)
+]
+
+
+class Return(Table):
+    url: _Url | None = None
+    code: str | None = Field(None, min_length=1, max_length=64, coerce_numbers_to_str=True)
+
+    def address(self, values: Mapping[str, str]) -> str | None:
+        """The URL with its placeholders filled. A value that never arrived is left empty."""
+        known = {name.lower(): value for name, value in values.items()}
+        return self.url and _PLACEHOLDER.sub(
+            lambda match: quote(known.get(match[1].lower(), ""), safe=""), self.url
+        )
+
+
+class Panel(Table):
+    require_id: bool = False
+    id_parameter: str | None = Field(None, pattern=f"^{PARAMETER_NAME.pattern}$")
+    completed: Return | None = None
+    failed_alertness: Return | None = None
+    screened_out: Return | None = None
+    declined: Return | None = None
+    quota_full: Return | None = None
+    blocked: Return | None = None
+
+    @property
+    def returns(self) -> dict[str, Return]:
+        return {outcome: way for outcome, way in self if isinstance(way, Return)}
+
+    @property
+    def needed_parameters(self) -> list[str]:
+        """The placeholders that only the web entry can fill."""
+        urls = " ".join(way.url or "" for way in self.returns.values())
+        names = set(_PLACEHOLDER.findall(urls))
+        return sorted(name for name in names if name.lower() not in OWN_PLACEHOLDERS)
+
+    def id_among(self, parameters: Mapping[str, str]) -> str | None:
+        given = {name.lower(): value.strip() for name, value in parameters.items()}
+        names = [self.id_parameter.lower()] if self.id_parameter else ID_PARAMETERS
+        return next((given[name] for name in names if given.get(name)), None)

@@ -1,0 +1,154 @@
+"""A poll: the keys of a poll file, and what follows from them."""
+
+import re
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+import strategies
+from bot.polls.panels import Panel
+from bot.polls.stories import BUILT_IN, MAX_ISSUES, MIN_ISSUES, Story, built_in
+from bot.polls.texts import Consent, Instructions, Language, Table, in_language, lower
+from bot.problem import shorten, suggest
+from locales import DEFAULT_LANGUAGE, languages
+
+BUILT_IN_ISSUES = 3
+_CODE = re.compile(r"[a-z0-9_]{2,16}")
+
+
+def check_code(code: str) -> str:
+    if not _CODE.fullmatch(code):
+        raise ValueError(f'"{shorten(code)}" will not do. Use 2 to 16 of a-z, 0-9 and underscore.')
+    if code == "all":
+        raise ValueError('"all" stands for every poll in /report all. Choose another code.')
+    return code
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("write a number, or leave the key out.")
+    return value
+
+
+_Count = Annotated[int, BeforeValidator(_no_truth_value)]
+_Hours = Annotated[float, BeforeValidator(_no_truth_value)]
+_Code = Annotated[
+    str, Field(coerce_numbers_to_str=True), BeforeValidator(lower), AfterValidator(check_code)
+]
+
+
+class Alertness(Table):
+    max_failures: _Count = Field(0, ge=0, le=strategies.ALERTNESS_CHECKS)
+    on_fail: Annotated[Literal["continue", "end"], BeforeValidator(lower)] = "continue"
+    block: bool = True
+
+
+class Poll(Table):
+    code: _Code
+    story: str | Story
+    issues: _Count | None = Field(None, ge=MIN_ISSUES, le=MAX_ISSUES)
+    language: Language | None = None
+    languages: list[Language] | None = Field(None, min_length=1)
+    consent: Consent | None = None
+    instructions: Instructions | None = None
+    quota: _Count | None = Field(None, ge=1, le=10_000_000)
+    listed: bool = False
+    recontact: bool = True
+    remind_after_hours: _Hours | None = Field(None, gt=0, le=720)
+    strategy: dict[str, Any]
+    alertness: Alertness = Alertness()
+    panel: Panel = Panel()
+
+    @field_validator("story", mode="before")
+    @classmethod
+    def _known_story(cls, story: Any) -> Any:
+        if isinstance(story, dict | Story):
+            return Story.model_validate(story)
+        name = lower(str(story))
+        if name not in BUILT_IN:
+            raise ValueError(f'there is no story "{shorten(name)}". {suggest(name, BUILT_IN)}')
+        return name
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        if self.size > len(self.told.issues):
+            raise ValueError(f"issues: the story has only {len(self.told.issues)}. Ask for fewer.")
+        written = self._written_in
+        if not written:
+            raise ValueError(
+                "story: no language has all the texts. Give each in one same language."
+            )
+        for language in self.languages or ():
+            if language not in written:
+                raise ValueError(f"languages: not every text is given in {language}. Add them.")
+        if self.default_language not in self.offered:
+            raise ValueError(f"language: choose one that the poll has: {', '.join(self.offered)}.")
+        return self
+
+    @cached_property
+    def told(self) -> Story:
+        return built_in(self.story) if isinstance(self.story, str) else self.story
+
+    @cached_property
+    def size(self) -> int:
+        """The number of issues."""
+        usual = BUILT_IN_ISSUES if isinstance(self.story, str) else len(self.story.issues)
+        return self.issues or usual
+
+    @cached_property
+    def method(self) -> strategies.Strategy:
+        """Made on demand, so that a poll still loads after its strategy's package is removed."""
+        parameters = dict(self.strategy)
+        return strategies.create(parameters.pop("name"), **parameters)
+
+    @property
+    def question_count(self) -> int:
+        return self.method.question_count(self.size) + strategies.ALERTNESS_CHECKS
+
+    @property
+    def _written_in(self) -> tuple[str, ...]:
+        texts = [*self.told.texts, self.consent, self.instructions]
+        tables = [text for text in texts if isinstance(text, dict)]
+        if not tables:
+            return tuple(self.languages or [self.language or DEFAULT_LANGUAGE])
+        return tuple(code for code in languages() if all(code in table for table in tables))
+
+    @cached_property
+    def offered(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.languages or self._written_in))
+
+    @property
+    def default_language(self) -> str:
+        return self.language or self.offered[0]
+
+    def title(self, language: str | None = None) -> str:
+        return in_language(self.told.title, self._spoken(language))
+
+    def issue_names(self, language: str | None = None) -> list[str]:
+        spoken = self._spoken(language)
+        return [in_language(issue, spoken) for issue in self.told.issues[: self.size]]
+
+    @cached_property
+    def issue_spellings(self) -> list[list[str]]:
+        """Each issue's names in every language of the story."""
+        issues = self.told.issues[: self.size]
+        return [[issue] if isinstance(issue, str) else list(issue.values()) for issue in issues]
+
+    def _spoken(self, language: str | None) -> str:
+        return language if language in self.offered else self.default_language
+
+    def frozen_changes(self, other: "Poll") -> list[str]:
+        """The keys that differ among those that shape the answers."""
+        shaping = {
+            "story": self.told == other.told,
+            "issues": self.size == other.size,
+            "instructions": self.instructions == other.instructions,
+            "strategy": self.strategy == other.strategy,
+            "alertness": self.alertness == other.alertness,
+        }
+        return [key for key, same in shaping.items() if not same]
+
+    def as_table(self) -> dict[str, Any]:
+        """Every key with its value, so that a later change of a default cannot alter the poll."""
+        return self.model_dump(mode="json", exclude_none=True)

@@ -1,0 +1,71 @@
+"""A researcher's own text, in one language or several."""
+
+import unicodedata
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict
+
+from bot.problem import shorten, suggest
+from locales import languages
+
+Text = str | dict[str, str]
+MAX_LINES = 30
+
+
+class Table(BaseModel):
+    """A table of a poll file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+def lower(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def known_language(language: str) -> str:
+    if language not in languages():
+        raise ValueError(
+            f'the bot does not speak "{shorten(language)}". {suggest(language, languages())}'
+        )
+    return language
+
+
+def in_language(text: Text, language: str) -> str:
+    return text if isinstance(text, str) else text[language]
+
+
+def _clean(text: object, limit: int, lines: int) -> str:
+    if not isinstance(text, str):
+        raise ValueError('write a text in quotes, or one for each language: {en = "…", he = "…"}.')
+    rows = [row.strip() for row in text.replace("\t", " ").strip().splitlines()]
+    text = "\n".join(rows)
+    length = len(text.encode("utf-16-le")) // 2  # as Telegram counts
+    if not any(unicodedata.category(character)[0] in "LNPS" for character in text):
+        raise ValueError("the text is empty. Write something.")
+    if any(unicodedata.category(character) == "Cc" for character in "".join(rows)):
+        raise ValueError("the text holds a control character. Type it again.")
+    if length > limit:
+        raise ValueError(f"the text has {length} characters. Shorten it to {limit}.")
+    if len(rows) > lines:
+        raise ValueError(f"the text has {len(rows)} lines. Shorten it to {lines}.")
+    return text
+
+
+def _check(value: Any, limit: int, lines: int) -> Text:
+    if isinstance(value, dict) and value:
+        return {known_language(key): _clean(text, limit, lines) for key, text in value.items()}
+    return _clean(value, limit, lines)
+
+
+def _at_most(limit: int, lines: int = 1) -> BeforeValidator:
+    return BeforeValidator(partial(_check, limit=limit, lines=lines))
+
+
+# Together these keep the longest possible screen within Telegram's 4,096 characters.
+Title = Annotated[Text, _at_most(100)]
+IssueName = Annotated[Text, _at_most(32)]
+Description = Annotated[Text, _at_most(1000, MAX_LINES)]
+Consent = Annotated[Text, _at_most(1500, MAX_LINES)]
+Instructions = Annotated[Text, _at_most(1000, MAX_LINES)]
+Language = Annotated[str, BeforeValidator(lower), AfterValidator(known_language)]

@@ -1,0 +1,64 @@
+"""From a table of keys to a poll, or to a list of mistakes with their places and fixes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+import strategies
+from bot.polls.panels import Panel, Return
+from bot.polls.poll import Alertness, Poll
+from bot.polls.stories import Story
+from bot.polls.texts import Table
+from bot.problem import Problem, shorten, suggest
+
+MAX_MISTAKES = 5
+_TABLES: dict[str, type[Table]] = {"story": Story, "alertness": Alertness, "panel": Panel}
+_FIXES = {
+    "missing": "this key is missing. Add it.",
+    "bool_parsing": "write true or false.",
+    "bool_type": "write true or false.",
+    "int_parsing": "write a whole number.",
+    "int_from_float": "write a whole number.",
+    "dict_type": "write this as a table, under a heading in [brackets].",
+    "model_type": "write this as a table, under a heading in [brackets].",
+    "list_type": 'write a list, like ["one", "two"].',
+    "string_pattern_mismatch": "use up to 40 letters, digits and _ . -",
+}
+
+
+def make_poll(table: Mapping[str, Any]) -> Poll:
+    """Raises Problem. The strategy's name and parameters come out in full, aliases resolved."""
+    try:
+        poll = Poll.model_validate(table)
+    except ValidationError as error:
+        raise Problem("\n".join(map(_explain, error.errors()[:MAX_MISTAKES]))) from None
+    if not isinstance(poll.strategy.get("name"), str):
+        raise Problem(f"strategy.name: name a strategy. {suggest('', strategies.strategy_names())}")
+    try:
+        poll.method.check_size(poll.size)
+    except ValueError as error:
+        raise Problem(f"strategy: {shorten(str(error), 1000)}") from None
+    strategy = {"name": poll.method.name, **poll.method.parameters}
+    return Poll.model_validate(poll.as_table() | {"issues": poll.size, "strategy": strategy})
+
+
+def _explain(error: ErrorDetails) -> str:
+    path = error["loc"]
+    place = ".".join(shorten(part) if isinstance(part, str) else str(part + 1) for part in path)
+    if error["type"] == "extra_forbidden":
+        fix = _unknown_key(path)
+    elif error["type"] == "value_error":
+        fix = str(error["ctx"]["error"])
+    else:
+        fix = _FIXES.get(error["type"], f"{error['msg'].replace('Input', 'the value', 1)}.")
+    return f"{place}: {fix}" if place else fix
+
+
+def _unknown_key(path: tuple[int | str, ...]) -> str:
+    key = str(path[-1])
+    table = Poll if len(path) == 1 else _TABLES[str(path[0])] if len(path) == 2 else Return
+    if key in Poll.model_fields:
+        return "this key belongs at the top of the file. Move it above the first [heading]."
+    return f"there is no such key. {suggest(key, table.model_fields)}"

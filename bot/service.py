@@ -1,0 +1,119 @@
+"""The running bot: from its settings to a clean stop."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+
+from bot.chat.retrying import TokenRejected
+from bot.chat.running import Chat, connected
+from bot.liveness import Pulse, sole_user_of
+from bot.problem import Problem
+from bot.settings import Settings
+from bot.storage.database import Database
+from bot.web import entry, webhook
+from bot.web.server import serving
+
+log = logging.getLogger(__name__)
+DRAIN_SECONDS = 6  # Docker kills after ten; what is left stays stored for the next start
+SLOW_THREADS = 2
+
+
+class _Stopped(Exception):
+    """Ends a task group, with whatever still runs in it."""
+
+
+async def serve(settings: Settings, stop: asyncio.Event, take_over: bool = False) -> None:
+    """Serve until `stop` is set. Raises Problem if that is impossible."""
+    settings.require_token()
+    problem = None
+    try:
+        async with AsyncExitStack() as stack:
+            stack.enter_context(sole_user_of(settings.db))
+            database = await stack.enter_async_context(Database.open(settings.db))
+            await _serve(stack, settings, database, stop, take_over)
+    except* _Stopped:
+        log.info("Stopped.")
+    except* TokenRejected:
+        problem = Problem(
+            "Telegram rejected BUDGETPOLL_TOKEN. Get the current one from @BotFather."
+        )
+    except* Problem as problems:
+        problem = _first(problems)
+    if problem:
+        raise problem
+
+
+async def _serve(
+    stack: AsyncExitStack,
+    settings: Settings,
+    database: Database,
+    stop: asyncio.Event,
+    take_over: bool,
+) -> None:
+    threads = stack.enter_context(ThreadPoolExecutor(SLOW_THREADS))
+    async with _unless(stop):
+        bot = await stack.enter_async_context(connected(settings))
+    async with asyncio.TaskGroup() as tasks:
+        chat = Chat(tasks, bot, database, settings, threads)
+        async with _unless(stop):
+            await chat.resume()
+        pulse = Pulse(lambda: database.stalled)
+        hook = _webhook(settings)
+        async with _web(settings, database, chat, pulse):
+            tasks.create_task(pulse.keep_signing(settings.db))
+            receiving = tasks.create_task(chat.receive(pulse.beat, hook, take_over))
+            _greet(settings, chat.site.username)
+            await stop.wait()
+            receiving.cancel()
+        if hook:
+            await chat.release_webhook()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(chat.drain(), DRAIN_SECONDS)
+        raise _Stopped
+
+
+@asynccontextmanager
+async def _unless(stop: asyncio.Event) -> AsyncIterator[None]:
+    """Cut a start-up step short, which may otherwise wait for ever."""
+
+    async def watch() -> None:
+        await stop.wait()
+        raise _Stopped
+
+    async with asyncio.TaskGroup() as tasks:
+        watcher = tasks.create_task(watch())
+        yield
+        watcher.cancel()
+
+
+@asynccontextmanager
+async def _web(
+    settings: Settings, database: Database, chat: Chat, pulse: Pulse
+) -> AsyncIterator[None]:
+    if settings.port is None:
+        yield
+        return
+    routes = entry.routes(database, chat.site.username)
+    if hook := _webhook(settings):
+        routes += webhook.routes(hook[1], chat.intake.accept)
+    async with serving(settings.host, settings.port, routes, pulse.is_healthy):
+        yield
+
+
+def _webhook(settings: Settings) -> tuple[str, str] | None:
+    if not settings.webhook:
+        return None
+    return f"{settings.public_url}{webhook.PATH}", webhook.secret_for(settings.require_token())
+
+
+def _greet(settings: Settings, username: str) -> None:
+    log.info("Serving @%s by %s.", username, "webhook" if settings.webhook else "polling")
+    if not settings.admins:
+        log.warning("No owner is set. Send /whoami to the bot and put the id in BUDGETPOLL_ADMINS.")
+
+
+def _first(errors: BaseExceptionGroup[Problem]) -> Problem:
+    first = errors.exceptions[0]
+    return _first(first) if isinstance(first, BaseExceptionGroup) else first

@@ -1,0 +1,62 @@
+"""Who is kept out of polls, by account and by panel id."""
+
+from sqlite3 import Connection
+from typing import NamedTuple
+
+from bot.storage import people
+
+_LISTING = """
+    SELECT people.code, panel_id, polls.code FROM blocks
+    LEFT JOIN people ON people.id = person_id LEFT JOIN polls ON polls.id = poll_id
+    WHERE instr(people.code, ?1) OR instr(panel_id, ?1)
+"""
+
+
+class Block(NamedTuple):
+    participant: str | None
+    panel_id: str | None
+    failed_in: str | None
+
+
+def add(db: Connection, person_id: int | None, panel_id: str | None, poll_id: int | None) -> None:
+    db.execute(
+        "INSERT OR IGNORE INTO blocks (person_id, panel_id, poll_id) VALUES (?, ?, ?)",
+        (person_id, panel_id, poll_id),
+    )
+
+
+def add_named(db: Connection, name: str) -> bool:
+    """Block a participant's code or a panel id, and what it is known with. False: never seen."""
+    person = people.by_code(db, name)
+    pairs = db.execute(
+        "SELECT DISTINCT person_id, panel_id FROM participations"
+        " WHERE (person_id = ? OR panel_id = ?) AND NOT preview",
+        (person and person.id, name),
+    ).fetchall()
+    for person_id, panel_id in pairs or [(person.id, None) if person else (None, name)]:
+        add(db, person_id, panel_id, None)
+    return bool(pairs or person)
+
+
+def remove_named(db: Connection, name: str) -> bool:
+    person = people.by_code(db, name)
+    cursor = db.execute(
+        """WITH named AS MATERIALIZED (SELECT * FROM blocks WHERE person_id = ? OR panel_id = ?)
+        DELETE FROM blocks WHERE person_id IN (SELECT person_id FROM named)
+            OR panel_id IN (SELECT panel_id FROM named) RETURNING id""",
+        (person and person.id, name),
+    )
+    return bool(cursor.fetchall())
+
+
+def holds(db: Connection, person_id: int, panel_id: str | None) -> bool:
+    query = "SELECT 1 FROM blocks WHERE person_id = ? OR panel_id = ?"
+    return db.execute(query, (person_id, panel_id)).fetchone() is not None
+
+
+def matching(db: Connection, part: str, offset: int, limit: int) -> tuple[list[Block], int]:
+    [total] = db.execute(f"SELECT count(*) FROM ({_LISTING})", (part,)).fetchone()
+    rows = db.execute(
+        f"{_LISTING} ORDER BY blocks.id DESC LIMIT ?2 OFFSET ?3", (part, limit, offset)
+    )
+    return [Block(*row) for row in rows], total

@@ -1,0 +1,85 @@
+"""Invitations and reminders: who gets one, and how far the sending has come."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from sqlite3 import Connection
+
+from bot.messages import ScoreFilter
+from bot.storage.people import Person
+
+_MAY_BE_ASKED = """NOT people.stopped AND NOT EXISTS (
+    SELECT 1 FROM blocks WHERE blocks.person_id = people.id OR blocks.panel_id = part.panel_id
+)"""
+
+
+@dataclass(frozen=True, slots=True)
+class Broadcast:
+    id: int
+    code: str
+    source: ScoreFilter
+    chat: int
+    message: int | None
+    total: int | None
+    sent: int
+    waiting: int
+
+
+def invitable(db: Connection, source_id: int, code: str, poll_ids: Sequence[int]) -> list[Person]:
+    """Those who completed the source, agreed, and have neither opened nor been offered `code`."""
+    rows = db.execute(
+        f"""SELECT people.* FROM participations AS part JOIN people ON people.id = part.person_id
+        WHERE poll_id = ? AND outcome = 'completed' AND NOT preview AND NOT erased
+            AND may_invite AND {_MAY_BE_ASKED}
+            AND NOT EXISTS (SELECT 1 FROM invitations WHERE person_id = people.id AND code = ?)
+            AND NOT EXISTS (
+                SELECT 1 FROM participations WHERE person_id = people.id AND NOT preview
+                AND poll_id IN (SELECT value FROM json_each(?)))""",
+        (source_id, code, json.dumps(poll_ids)),
+    )
+    return [Person(*row) for row in rows]
+
+
+def propose(db: Connection, code: str, source: ScoreFilter, chat: int) -> int:
+    cursor = db.execute(
+        "INSERT INTO broadcasts (code, source, chat) VALUES (?, ?, ?)",
+        (code, json.dumps(asdict(source)), chat),
+    )
+    return cursor.lastrowid or 0
+
+
+def begin(
+    db: Connection, broadcast: Broadcast, message: int | None, invited: Iterable[Person]
+) -> None:
+    rows = [(broadcast.code, person.id) for person in invited]
+    db.executemany("INSERT INTO invitations VALUES (?, ?)", rows)
+    db.execute(
+        "UPDATE broadcasts SET message = ?, total = ? WHERE id = ?",
+        (message, len(rows), broadcast.id),
+    )
+
+
+def get(db: Connection, id: int) -> Broadcast | None:
+    row = db.execute(
+        "SELECT *, (SELECT count(*) FROM outbox WHERE broadcast_id = ?1)"
+        " FROM broadcasts WHERE id = ?1",
+        (id,),
+    ).fetchone()
+    return Broadcast(row[0], row[1], ScoreFilter(**json.loads(row[2])), *row[3:]) if row else None
+
+
+def count_sent(db: Connection, id: int) -> None:
+    db.execute("UPDATE broadcasts SET sent = sent + 1 WHERE id = ?", (id,))
+
+
+def take_stalled(db: Connection, poll_id: int, before: float) -> list[tuple[int, Person]]:
+    """Who began and has not been seen since `before`. Each is returned once, ever."""
+    rows = db.execute(
+        f"""SELECT part.id, people.* FROM participations AS part
+        JOIN people ON people.id = part.person_id
+        WHERE poll_id = ? AND outcome = 'in_progress' AND NOT reminded
+            AND NOT preview AND shown_at < ? AND {_MAY_BE_ASKED}""",
+        (poll_id, before),
+    ).fetchall()
+    db.executemany("UPDATE participations SET reminded = 1 WHERE id = ?", [row[:1] for row in rows])
+    return [(row[0], Person(*row[1:])) for row in rows]

@@ -1,0 +1,43 @@
+"""/forget: everything goes but what prevents a second participation."""
+
+from sqlite3 import Connection
+
+_STATEMENTS = (
+    "DELETE FROM participations WHERE person_id = ?1 AND preview",
+    "DELETE FROM questions WHERE participation_id IN"
+    " (SELECT id FROM participations WHERE person_id = ?1)",
+    # Whoever never began has had no turn yet, and may still take it.
+    """UPDATE participations SET
+        erased = 1, revision = revision + 1, seed = abs(random() / 2), language = '',
+        stage = iif(started_at IS NULL, stage, 'erased'),
+        parameters = '{}', typed = NULL, drafts = '[]', ideal = NULL, position = 0, picks = '[]',
+        reason = NULL, comment = NULL,
+        opened_at = NULL, started_at = NULL, shown_at = NULL, finished_at = NULL
+    WHERE person_id = ?1""",
+    "DELETE FROM entries WHERE person_id = ?1",
+    "DELETE FROM invitations WHERE person_id = ?1",
+    """UPDATE people SET telegram_language = NULL, chosen_language = NULL, current = NULL,
+        may_invite = 0 WHERE id = ?1""",
+    """DELETE FROM people WHERE id = ?1
+        AND NOT EXISTS (SELECT 1 FROM participations WHERE person_id = ?1)
+        AND NOT EXISTS (SELECT 1 FROM blocks WHERE person_id = ?1)""",
+)
+
+
+def erase(db: Connection, person_id: int) -> None:
+    for statement in _STATEMENTS:
+        db.execute(statement, (person_id,))
+
+
+def revive(db: Connection, participation_id: int) -> None:
+    """Someone who erased their traces before beginning has come back."""
+    db.execute("UPDATE participations SET erased = 0 WHERE id = ? AND erased", (participation_id,))
+
+
+def progress_mark(db: Connection, person_id: int) -> int:
+    """Grows with everything that a person does, so that an old "erase" button can be told."""
+    return int(
+        db.execute(
+            "SELECT total(revision + 1) FROM participations WHERE person_id = ?", (person_id,)
+        ).fetchone()[0]
+    )

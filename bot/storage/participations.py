@@ -1,0 +1,149 @@
+"""Participations with their questions and answers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from sqlite3 import Connection, Row
+from typing import Any
+
+from pydantic_core import from_json, to_json
+
+from bot.survey.state import Draft, Given, Outcome, Participation, Stage
+from strategies import Option, Question
+
+_PLAIN = (
+    *("poll_id", "person_id", "seed", "language", "preview", "panel_id", "stage", "outcome"),
+    *("revision", "typed", "position", "reason", "comment"),
+    *("opened_at", "started_at", "shown_at", "finished_at"),
+)
+_JSON = ("parameters", "drafts", "ideal", "picks")
+_SELECT = """
+    SELECT participations.*, shown, (
+        SELECT json_group_array(json_array(position, json(choice), seconds, at, redone))
+        FROM answers WHERE answers.participation_id = participations.id
+    ) AS answers
+    FROM participations LEFT JOIN questions ON participation_id = id
+"""
+
+
+def get(db: Connection, id: int, person_id: int) -> Participation | None:
+    """Only its owner gets a participation: ids come from buttons, which anyone can make up."""
+    return next(select(db, "id = ? AND person_id = ?", id, person_id), None)
+
+
+def of_person(db: Connection, person_id: int, poll_ids: Sequence[int]) -> Participation | None:
+    clause = "person_id = ? AND NOT preview AND poll_id IN (SELECT value FROM json_each(?))"
+    return next(select(db, clause, person_id, _json(poll_ids)), None)
+
+
+def of_poll(db: Connection, poll_id: int) -> Iterator[Participation]:
+    """In order of arrival, without previews and erased ones."""
+    return select(db, "poll_id = ? AND NOT preview AND NOT erased ORDER BY id", poll_id)
+
+
+def select(db: Connection, clause: str, *values: object) -> Iterator[Participation]:
+    return map(_from_row, db.execute(f"{_SELECT} WHERE {clause}", values))
+
+
+def holder(db: Connection, panel_id: str, poll_ids: Sequence[int]) -> int | None:
+    """The person who used this panel id in any of these polls."""
+    row = db.execute(
+        "SELECT person_id FROM participations"
+        " WHERE panel_id = ? AND poll_id IN (SELECT value FROM json_each(?))",
+        (panel_id, _json(poll_ids)),
+    ).fetchone()
+    return row[0] if row else None
+
+
+def unfinished(db: Connection, person_id: int, besides: int | None = None) -> int | None:
+    [id] = db.execute(
+        "SELECT max(id) FROM participations WHERE person_id = ? AND id IS NOT ?"
+        " AND outcome = 'in_progress' AND started_at AND NOT erased AND NOT preview",
+        (person_id, besides),
+    ).fetchone()
+    return int(id) if id else None
+
+
+def latest(db: Connection, person_id: int) -> int | None:
+    [id] = db.execute(
+        "SELECT max(id) FROM participations WHERE person_id = ? AND NOT erased AND NOT preview",
+        (person_id,),
+    ).fetchone()
+    return int(id) if id else None
+
+
+def add(db: Connection, state: Participation) -> Participation:
+    """Gives the participation its id. A new preview replaces the person's last of that poll."""
+    if state.preview:
+        db.execute(
+            "DELETE FROM participations WHERE person_id = ? AND poll_id = ? AND preview",
+            (state.person_id, state.poll_id),
+        )
+    columns = _PLAIN + _JSON
+    cursor = db.execute(
+        f"INSERT INTO participations ({', '.join(columns)})"
+        f" VALUES ({', '.join('?' * len(columns))})",
+        _values(state, columns),
+    )
+    return replace(state, id=cursor.lastrowid or 0)
+
+
+def save(db: Connection, before: Participation, after: Participation) -> None:
+    """Writes what differs, so that a tap touches no index."""
+    if columns := [
+        name for name in _PLAIN + _JSON if getattr(before, name) != getattr(after, name)
+    ]:
+        settings = ", ".join(f"{name} = ?" for name in columns)
+        db.execute(
+            f"UPDATE participations SET {settings} WHERE id = ?",
+            [*_values(after, columns), after.id],
+        )
+    if after.questions and not before.questions:
+        db.execute("INSERT INTO questions VALUES (?, ?)", (after.id, _json(after.questions)))
+    for position, given in enumerate(after.answers):
+        if before.answers[position : position + 1] != (given,):
+            db.execute(
+                "INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?, ?, ?)",
+                (after.id, position, _json(given.order), given.seconds, given.at, given.redone),
+            )
+
+
+def _json(value: Any) -> str:
+    return to_json(value).decode()
+
+
+def _values(state: Participation, columns: Sequence[str]) -> list[Any]:
+    values = [(name, getattr(state, name)) for name in columns]
+    return [_json(v) if name in _JSON and v is not None else v for name, v in values]
+
+
+def _from_row(row: Row) -> Participation:
+    stored = {name: row[name] for name in _PLAIN}
+    stored.update(
+        preview=bool(row["preview"]), stage=Stage(row["stage"]), outcome=Outcome(row["outcome"])
+    )
+    return Participation(
+        id=row["id"],
+        parameters=from_json(row["parameters"]),
+        drafts=tuple(Draft(tuple(d["shares"]), d["rescaled"]) for d in from_json(row["drafts"])),
+        ideal=row["ideal"] and tuple(from_json(row["ideal"])),
+        picks=tuple(from_json(row["picks"])),
+        questions=_questions(row["shown"] or "[]"),
+        answers=tuple(
+            Given(tuple(order), seconds, at, bool(redone))
+            for _, order, seconds, at, redone in sorted(from_json(row["answers"]))
+        ),
+        **stored,
+    )
+
+
+@lru_cache(maxsize=1024)  # a person's questions are read again at each of their taps
+def _questions(shown: str) -> tuple[Question, ...]:
+    return tuple(
+        Question(
+            question["kind"],
+            tuple(Option(o["role"], tuple(map(tuple, o["years"]))) for o in question["options"]),
+            question["tags"],
+        )
+        for question in from_json(shown)
+    )

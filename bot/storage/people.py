@@ -1,0 +1,79 @@
+"""Telegram accounts: participants, and the researchers whom the owners have added."""
+
+import secrets
+from dataclasses import dataclass, replace
+from sqlite3 import Connection
+
+# No vowels or look-alikes, and a letter first, so that no spreadsheet reads a number or a date.
+_CODE_LETTERS = "bcdfghjkmnpqrstvwxz23456789"
+
+
+@dataclass(frozen=True, slots=True)
+class Person:
+    id: int
+    telegram_id: int
+    code: str
+    telegram_language: str | None
+    chosen_language: str | None
+    current: int | None  # the participation that typed text goes to
+    stopped: bool
+    may_invite: bool
+
+    @property
+    def wishes(self) -> tuple[str | None, str | None]:
+        return self.chosen_language, self.telegram_language
+
+
+def meet(db: Connection, telegram_id: int, language: str | None) -> Person:
+    """The person, made on first contact. Telegram leaves the language out now and then."""
+    row = db.execute("SELECT * FROM people WHERE telegram_id = ?", (telegram_id,)).fetchone()
+    if row is None:
+        code = "p" + "".join(secrets.choice(_CODE_LETTERS) for _ in range(11))
+        [row] = db.execute(
+            "INSERT INTO people (telegram_id, code, telegram_language)"
+            " VALUES (?, ?, ?) RETURNING *",
+            (telegram_id, code, language),
+        )
+    person = Person(*row)
+    if language and language != person.telegram_language:
+        return save(db, replace(person, telegram_language=language))
+    return person
+
+
+def get(db: Connection, id: int) -> Person:
+    return Person(*db.execute("SELECT * FROM people WHERE id = ?", (id,)).fetchone())
+
+
+def by_code(db: Connection, code: str) -> Person | None:
+    row = db.execute("SELECT * FROM people WHERE code = ?", (code.lower(),)).fetchone()
+    return Person(*row) if row else None
+
+
+def save(db: Connection, person: Person) -> Person:
+    db.execute(
+        "UPDATE people SET telegram_language = ?, chosen_language = ?, current = ?, stopped = ?,"
+        " may_invite = ? WHERE id = ?",
+        (*reversed(person.wishes), person.current, person.stopped, person.may_invite, person.id),
+    )
+    return person
+
+
+def researchers(db: Connection) -> list[int]:
+    return [id for (id,) in db.execute("SELECT telegram_id FROM researchers ORDER BY 1")]
+
+
+def add_researcher(db: Connection, telegram_id: int) -> None:
+    db.execute("INSERT INTO researchers VALUES (?) ON CONFLICT DO NOTHING", (telegram_id,))
+
+
+def remove_researcher(db: Connection, telegram_id: int) -> bool:
+    """Their previews go too, and the reports that they asked for and have not received."""
+    db.execute(
+        "DELETE FROM participations WHERE preview"
+        " AND person_id = (SELECT id FROM people WHERE telegram_id = ?)",
+        (telegram_id,),
+    )
+    db.execute(
+        "DELETE FROM outbox WHERE chat = ? AND content ->> 'kind' = 'report'", (telegram_id,)
+    )
+    return db.execute("DELETE FROM researchers WHERE telegram_id = ?", (telegram_id,)).rowcount > 0

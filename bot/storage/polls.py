@@ -1,0 +1,140 @@
+"""Stored polls, and the splits that join them."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from sqlite3 import Connection
+
+from bot.polls.poll import Poll
+from bot.problem import Problem, shorten
+
+
+@dataclass(frozen=True, slots=True)
+class StoredPoll:
+    id: int
+    poll: Poll
+    is_open: bool
+    split: str | None
+    simulated: bool
+
+    @property
+    def link_code(self) -> str:
+        return self.split or self.poll.code
+
+
+@lru_cache(maxsize=512)
+def _parse(definition: str) -> Poll:
+    return Poll.model_validate(json.loads(definition))
+
+
+def _select(db: Connection, clause: str, *values: object) -> list[StoredPoll]:
+    rows = db.execute(
+        f"SELECT id, definition, is_open, split, simulated FROM polls {clause}", values
+    )
+    return [
+        StoredPoll(id, _parse(definition), bool(is_open), split, bool(simulated))
+        for id, definition, is_open, split, simulated in rows
+    ]
+
+
+def get(db: Connection, id: int) -> StoredPoll:
+    return _select(db, "WHERE id = ?", id)[0]
+
+
+def find(db: Connection, code: str) -> StoredPoll | None:
+    return next(iter(_select(db, "WHERE code = ?", code.lower())), None)
+
+
+def require(db: Connection, code: str) -> StoredPoll:
+    if stored := find(db, code):
+        return stored
+    if codes := [arm.poll.code for arm in arms(db, code)]:
+        raise Problem(f"{code} is a split. Name one of its polls: {', '.join(codes)}.")
+    raise Problem(f'There is no poll "{shorten(code)}". /polls lists them.')
+
+
+def arms(db: Connection, split: str) -> list[StoredPoll]:
+    return _select(db, "WHERE split = ? ORDER BY id", split.lower())
+
+
+def behind(db: Connection, code: str) -> list[StoredPoll]:
+    """The polls that a link leads to. An arm's own link leads to its whole split."""
+    stored = find(db, code)
+    if stored is None:
+        return arms(db, code)
+    return arms(db, stored.split) if stored.split else [stored]
+
+
+def every(db: Connection) -> list[StoredPoll]:
+    return _select(db, "ORDER BY id")
+
+
+def matching(db: Connection, part: str, offset: int, limit: int) -> tuple[list[StoredPoll], int]:
+    """A page of the polls whose code holds `part`, newest first, and how many there are."""
+    clause = "WHERE instr(code, ?1) OR instr(split, ?1)"
+    [total] = db.execute(f"SELECT count(*) FROM polls {clause}", (part,)).fetchone()
+    return _select(db, f"{clause} ORDER BY id DESC LIMIT ?2 OFFSET ?3", part, limit, offset), total
+
+
+def listed(db: Connection) -> list[StoredPoll]:
+    return _select(
+        db, "WHERE is_open AND split IS NULL AND definition ->> 'listed' ORDER BY id DESC"
+    )
+
+
+def with_reminders(db: Connection) -> list[StoredPoll]:
+    return _select(db, "WHERE is_open AND definition ->> 'remind_after_hours'")
+
+
+def add(db: Connection, poll: Poll, now: float, simulated: bool = False) -> StoredPoll:
+    check_free(db, poll.code)
+    cursor = db.execute(
+        "INSERT INTO polls (code, definition, is_open, simulated, created_at)"
+        " VALUES (?, ?, ?, ?, ?)",
+        (poll.code, json.dumps(poll.as_table()), not simulated, simulated, now),
+    )
+    return get(db, cursor.lastrowid or 0)
+
+
+def check_free(db: Connection, code: str) -> None:
+    if behind(db, code):
+        raise Problem(f"The code {code} is taken. Choose another.")
+
+
+def change(db: Connection, stored: StoredPoll, poll: Poll) -> StoredPoll:
+    if keys := stored.poll.frozen_changes(poll):
+        started = "SELECT 1 FROM participations WHERE poll_id = ? AND started_at AND NOT preview"
+        if db.execute(started, (stored.id,)).fetchone():
+            raise Problem(
+                f"People have taken part in {poll.code}, so these cannot change: "
+                f"{', '.join(keys)}. Give the new version a code of its own."
+            )
+        db.execute("DELETE FROM participations WHERE poll_id = ? AND preview", (stored.id,))
+    definition = json.dumps(poll.as_table())
+    db.execute("UPDATE polls SET definition = ? WHERE id = ?", (definition, stored.id))
+    return get(db, stored.id)
+
+
+def add_or_change(db: Connection, poll: Poll, now: float) -> tuple[StoredPoll, bool]:
+    """Also tells whether the poll is new."""
+    stored = find(db, poll.code)
+    return (change(db, stored, poll), False) if stored else (add(db, poll, now), True)
+
+
+def set_open(db: Connection, id: int, is_open: bool) -> None:
+    db.execute("UPDATE polls SET is_open = ? WHERE id = ?", (is_open, id))
+
+
+def join_in_split(db: Connection, split: str, ids: Iterable[int]) -> None:
+    db.executemany("UPDATE polls SET split = ? WHERE id = ?", [(split, id) for id in ids])
+
+
+def tally(db: Connection, id: int) -> dict[str, int]:
+    """Participations by outcome, without previews. Erased ones count under "erased" alone."""
+    return dict(db.execute("SELECT outcome, count FROM tallies WHERE poll_id = ?", (id,)))
+
+
+def is_full(db: Connection, stored: StoredPoll) -> bool:
+    quota = stored.poll.quota
+    return quota is not None and tally(db, stored.id).get("completed", 0) >= quota

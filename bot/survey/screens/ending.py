@@ -1,0 +1,74 @@
+"""The endings, with the way back to the panel."""
+
+from collections.abc import Mapping
+
+from bot.polls.panels import Return
+from bot.screen import Block, Bold, Button, Code
+from bot.survey.events import Action
+from bot.survey.screens.view import Page, View
+from bot.survey.state import TURNED_BACK, Outcome
+from locales import Translator, marked
+
+# None of these names a rule: people pass on what they learn.
+_ENDINGS = {
+    Outcome.COMPLETED: marked("You have finished the poll, and your answers are saved."),
+    Outcome.FAILED_ALERTNESS: marked("The poll has ended, and your answers are saved."),
+    Outcome.SCREENED_OUT: marked("This poll has no more questions for you."),
+    Outcome.DECLINED: marked("You are not taking part in this poll."),
+    Outcome.QUOTA_FULL: marked("This poll already has all the participants that it needs."),
+    Outcome.BLOCKED: marked("This poll is not available to you."),
+}
+
+
+def page(view: View) -> Page:
+    state, words = view.state, view.words
+    own = {
+        "panel_id": state.panel_id or "",
+        "participant": view.participant,
+        "outcome": state.outcome.value,
+    }
+    way = view.poll.panel.returns.get(state.outcome)
+    back = way_back(way, state.parameters | own, words)
+    thanks: Block = [Bold(words.gettext("Thank you!")), words.gettext(_ENDINGS[state.outcome])]
+    buttons = [[button] for button in _afterwards(view)]
+    return Page([thanks, *back.blocks], [*back.buttons, *buttons, view.unfinished_row()])
+
+
+def way_back(way: Return | None, values: Mapping[str, str], words: Translator) -> Page:
+    blocks: list[Block] = []
+    buttons: list[Button] = []
+    if way and way.code:
+        blocks.append([words.gettext("Your code for the panel:"), Code(way.code)])
+    if way and way.url:
+        blocks.append(words.gettext("Go back to your panel with the button, so that it knows."))
+        buttons.append(Button(words.gettext("Return to the panel"), url=way.address(values)))
+    return Page(blocks, [buttons])
+
+
+def _afterwards(view: View) -> list[Button]:
+    state, words = view.state, view.words
+    if state.outcome is Outcome.DECLINED:
+        return [view.button(words.gettext("Take part after all"), Action.RETURN)]
+    if state.outcome in TURNED_BACK:
+        return []
+    buttons = [view.button("💬 " + words.gettext("Add a comment"), Action.COMMENT)]
+    if state.outcome is Outcome.COMPLETED and view.poll.recontact and not state.preview:
+        box, wish = ("☑", "no") if view.may_invite else ("☐", "yes")
+        label = words.gettext("Invite me to future polls")
+        buttons.append(Button(f"{box} {label}", f"invitable:{wish}:{state.id}"))
+    return buttons
+
+
+def comment(view: View) -> Page:
+    ask = view.words.gettext(
+        "Type your comment and send it. Please leave out names and contact details."
+    )
+    return Page([ask], [[view.back_button()]])
+
+
+def erased(view: View) -> Page:
+    text = view.words.gettext(
+        "You took part in this poll, and your answers were erased at your request. "
+        "It cannot be taken twice."
+    )
+    return Page([text], [view.unfinished_row()])

@@ -1,0 +1,58 @@
+"""Short remarks on what a person has just done."""
+
+from bot.survey.events import Notice
+from bot.survey.parsing import Cause, Refused
+from bot.survey.screens.view import View
+from locales import Translator, marked
+
+_NOTHING_FUNDED = marked("Give at least one issue more than zero.")
+_IN_MESSAGE = {
+    Notice.USE_BUTTONS: ("👇", marked("Please use the buttons below.")),
+    Notice.TEXT_ONLY: ("⚠", marked("I can only read typed text.")),
+    Notice.EDIT_TOO_LATE: ("⚠", marked("An edit cannot change what is already saved.")),
+    Notice.COMMENT_SAVED: ("✓", marked("Your comment is saved.")),
+    Notice.COMMENT_TOO_LONG: ("⚠", marked("There is no room left for a comment that long.")),
+}
+_TOASTS = {
+    Notice.OLD_BUTTON: marked("That button was from an earlier step. Here is where you are now."),
+    Notice.NOTHING_FUNDED: _NOTHING_FUNDED,
+    Notice.ANSWER_SAVED: marked("Answer saved"),
+}
+_REFUSALS = {
+    Cause.NO_NUMBERS: marked("I found no numbers in that."),
+    Cause.NEGATIVE: marked("A share cannot be negative."),
+    Cause.NOTHING_FUNDED: _NOTHING_FUNDED,
+    Cause.ISSUE_TWICE: marked("“{word}” is there twice. Give each issue one number."),
+    Cause.UNKNOWN_ISSUE: marked(
+        "I do not know “{word}”. Send just the numbers, or use the names below."
+    ),
+    Cause.UNCLEAR: marked("I could not tell which number is for which issue."),
+}
+
+
+def toast(notice: Notice | Refused | None, words: Translator) -> str | None:
+    text = _TOASTS.get(notice) if isinstance(notice, Notice) else None
+    return text and words.gettext(text)
+
+
+def in_message(notice: Notice | Refused | None, view: View) -> str | None:
+    if isinstance(notice, Refused):
+        return "⚠ " + _refusal(notice, view)
+    if notice not in _IN_MESSAGE:
+        return None
+    symbol, text = _IN_MESSAGE[notice]
+    return f"{symbol} {view.words.gettext(text)}"
+
+
+def _refusal(refused: Refused, view: View) -> str:
+    if refused.cause is Cause.WRONG_COUNT:
+        return view.words.ngettext(
+            "I found {count} number, but I need {needed}: one for each issue.",
+            "I found {count} numbers, but I need {needed}: one for each issue.",
+            refused.count,
+            needed=len(view.issues),
+        )
+    if refused.cause is Cause.MISSING_ISSUE:
+        issue = view.issues[refused.count]
+        return view.words.gettext("The number for “{issue}” is missing.", issue=issue)
+    return view.words.gettext(_REFUSALS[refused.cause], word=refused.word)

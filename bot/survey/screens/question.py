@@ -1,0 +1,85 @@
+"""A question: a pair, a two-year pair, or a step of a ranking. Nothing tells a check apart."""
+
+from bot.screen import Bold, Button, Line, in_rows
+from bot.survey.events import Action
+from bot.survey.screens.view import Page, View
+from bot.survey.state import LETTERS
+
+
+def page(view: View) -> Page:
+    state = view.state
+    confirming = len(state.unpicked) == 1
+    shown = state.picks + state.unpicked if confirming else state.unpicked
+    options = [
+        _option(view, index, place if confirming else None) for place, index in enumerate(shown, 1)
+    ]
+    ideal: list[Line] = [
+        "🎯 " + view.words.gettext("Your ideal budget"),
+        *view.budget_lines(state.ideal or ()),
+    ]
+    choices = [view.confirm_button()] if confirming else [_choice(view, n) for n in shown]
+    back = [view.back_button()] if state.position or state.picks else []
+    rows = in_rows(choices, 2 if len(choices) == 4 else 3)
+    # The progress stands last too, in the prompt: a long question's top is off the screen.
+    return Page([_progress(view), ideal, *options, _prompt(view, confirming)], [*rows, back])
+
+
+def _name(view: View, index: int) -> str:
+    return view.words.gettext("Option {letter}", letter=LETTERS[index])
+
+
+def _choice(view: View, index: int) -> Button:
+    return view.button(_name(view, index), Action.PICK, index)
+
+
+def _option(view: View, index: int, place: int | None) -> list[Line]:
+    name, years = _name(view, index), view.state.question.options[index].years
+    lines: list[Line] = [Bold(f"{view.words.number(place)}. {name}" if place else name)]
+    for year, budget in enumerate(years, 1):
+        if len(years) > 1:
+            lines.append(view.words.gettext("Year {number}", number=year))
+        lines += view.budget_lines(budget)
+    return lines
+
+
+def _progress(view: View) -> Line:
+    state, words = view.state, view.words
+    progress = words.gettext(
+        "Question {number} of {total}", number=state.position + 1, total=len(state.questions)
+    )
+    return Bold(progress)
+
+
+def _prompt(view: View, confirming: bool) -> list[Line]:
+    state, words = view.state, view.words
+    lines: list[Line] = [status] if (status := _status(view)) else []
+    if len(state.question.options[0].years) > 1:
+        lines.append(
+            words.gettext("Each option is a plan for two years in a row. You get both its budgets.")
+        )
+    if confirming:
+        ask = words.gettext("Is this your order, from best to worst?")
+    elif state.picks:
+        ask = words.gettext("Which of the rest is the next best?")
+    elif len(state.question.options) > 2:
+        ask = words.gettext("Put these in order. First: which is the best?")
+    else:
+        ask = words.gettext("Which do you prefer?")
+    return [*lines, Bold(ask)]
+
+
+def _status(view: View) -> str | None:
+    state, words = view.state, view.words
+    if len(state.unpicked) == 1:
+        return None
+    if state.picks:
+        picked = enumerate(state.picks, 1)
+        return "\n".join(
+            "✓ " + words.gettext("Place {place}: {option}", place=place, option=_name(view, index))
+            for place, index in picked
+        )
+    if state.position < len(state.answers):
+        return "↩ " + words.gettext("Answer question {number} again.", number=state.position + 1)
+    if state.position:
+        return "✓ " + words.gettext("Saved. Now question {number}.", number=state.position + 1)
+    return None

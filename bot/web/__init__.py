@@ -1,0 +1,1 @@
+"""The web side: the panels' entry, the webhook and the health check."""

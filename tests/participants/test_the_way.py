@@ -1,0 +1,245 @@
+"""A participant's way through a poll, over HTTP against the real bot."""
+
+import pytest
+
+from bot.survey.state import LETTERS
+from tests.support.taking import (
+    SHARE,
+    answer,
+    attentive,
+    begin,
+    careless,
+    finish,
+    labels,
+    read_question,
+    take,
+)
+
+POLLS = [
+    "model_comparison models=kl,l1",
+    "model_comparison models=l2,leontief issues=5 normalization=linear",
+    "star_shaped",
+    "star_shaped_preference_test_rounded issues=4",
+    "single_peaked issues=2",
+    "peak_linear",
+    "issue_symmetry",
+    "sign_symmetry issues=4",
+    "identical_issues",
+    "issue_weights",
+    "issue_weights issues=5",
+    "sign_weights",
+    "biennial",
+    "triangle issues=4",
+]
+IDEALS = {"2": "60 40", "3": "40 30 30", "4": "40 20 20 20", "5": "30 20 20 20 10"}
+
+
+def letters(order):
+    return "".join(LETTERS[index] for index in order)
+
+
+@pytest.mark.parametrize("line", POLLS)
+async def test_what_is_stored_is_what_was_seen_and_tapped(lab, line):
+    await lab.open_poll(f"p1 government {line}")
+    phone = lab.phone()
+    ideal = IDEALS[line.partition("issues=")[2][:1] or "3"]
+    given = await take(phone, budget=ideal)
+    [state] = lab.stored()
+    assert state.outcome == "completed"
+    assert "You have finished" in phone.last.text
+    assert [letters(order) for order in state.orders] == [order for _, order in given]
+    assert [
+        {LETTERS[n]: sum(option.years, ()) for n, option in enumerate(question.options)}
+        for question in state.questions
+    ] == [seen.options for seen, _ in given]
+    assert sum(seen.check is not None for seen, _ in given) == 2
+    assert len(phone.messages) == 2, "taps edit their message; only typing earns a new one"
+
+
+async def test_the_first_screen_tells_story_length_and_what_is_stored(lab):
+    await lab.open_poll()
+    screen = await lab.phone().open("P1")
+    for text in ("government's budget", "Defense", "6 questions", "minutes", "/privacy"):
+        assert text in screen.text
+    assert labels(screen) == ["Start", "No thanks", "العربية", "עברית", "Русский"]
+
+
+async def test_a_budget_is_shown_as_understood_and_may_be_retyped(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    await phone.open("p1")
+    prompt = await phone.tap("Start")
+    assert not SHARE.search(prompt.text)
+    first = await phone.send("91 4 1")
+    assert SHARE.findall(first.text) == ["90", "5", "5"]
+    assert "rescaled" in first.text
+    second = await phone.send("health 50, defense 20, education 30")
+    assert "20% Defense" in second.text
+    assert "rescaled" not in second.text
+    assert "Is this your ideal" in (await phone.tap("Confirm", first)).text
+    await phone.tap("Confirm", second)
+    [state] = lab.stored()
+    assert (state.ideal, state.typed) == ((20, 30, 50), "health 50, defense 20, education 30")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("40 30", "I found 2 numbers, but I need 3"),
+        ("60 -10 50", "negative"),
+        ("0 0 0", "more than zero"),
+        ("health 50 health 30 defense 20", "“health” is there twice"),
+        ("police 50 health 30 defense 20", "“police”"),
+        ("health 50 defense 50", "“Education” is missing"),
+        ("<b>&", "no numbers"),
+    ],
+)
+async def test_unreadable_text_gets_its_cause_and_the_issues_again(lab, text, cause):
+    await lab.open_poll()
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("Start")
+    await phone.send("40 30 30")
+    reply = await phone.send(text)
+    assert cause in reply.text
+    assert "1. Defense\n2. Education\n3. Health" in reply.text
+    assert not any("Confirm" in label for label in labels(reply))
+
+
+async def test_text_with_two_readings_is_asked_about(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("Start")
+    asked = await phone.send("1,500 2 3")
+    assert labels(asked) == ["Budget 1", "Budget 2"]
+    chosen = await phone.tap("Budget 2")
+    assert SHARE.findall(chosen.text) == SHARE.findall(asked.text)[3:]
+
+
+async def test_a_budget_can_be_set_with_buttons_however_fast(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("Start")
+    screen = await phone.tap("Use buttons")
+    await phone.tap("Done")
+    assert "more than zero" in phone.toast
+    for label in ["➖ Health"] + ["➕ Defense"] * 7 + ["➕ Health"] * 2 + ["➖ Defense"]:
+        phone.tap_nowait(label, screen)
+    await phone.acknowledged()
+    await phone.expect("Total: 40 of 100")
+    assert SHARE.findall((await phone.tap("Done")).text) == ["75", "0", "25"]
+    await phone.tap("Confirm")
+    assert lab.stored()[0].ideal == (75, 0, 25)
+
+
+async def test_an_edit_retypes_the_budget_until_it_is_confirmed(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("Start")
+    await phone.send("40 30 30")
+    assert "50% Defense" in (await phone.edit(phone.sent[-1], "50 25 25")).text
+    await phone.tap("Confirm")
+    late = await phone.edit(phone.sent[-1], "60 20 20")
+    assert "cannot change" in late.text
+    assert read_question(late).ideal == lab.stored()[0].ideal == (50, 25, 25)
+
+
+async def test_an_unsuitable_ideal_ends_without_naming_the_rule(lab):
+    await lab.open_poll()
+    ending = await begin(lab.phone(), budget="100 0 0")
+    assert ending.text == "Thank you!\nThis poll has no more questions for you."
+    [state] = lab.stored()
+    assert (state.outcome, state.reason) == ("screened_out", "one_funded_issue")
+
+
+async def test_triangle_screens_out_whoever_balances_the_years(lab):
+    await lab.open_poll("p1 government triangle")
+    given = await take(lab.phone(), choose=lambda s: attentive(s) if s.check else careless(s))
+    [state] = lab.stored()
+    assert (len(given), state.outcome, state.reason) == (2, "screened_out", "balances_years")
+
+
+async def test_back_redoes_the_previous_question(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    assert labels(await begin(phone)) == ["Option A", "Option B"]
+    seen, _ = await answer(phone, careless)
+    assert "Saved. Now question 2." in phone.last.text
+    assert read_question(await phone.tap("Back")) == seen
+    await finish(phone)
+    [state] = lab.stored()
+    assert state.outcome == "completed"
+    assert [given.redone for given in state.answers] == [True] + [False] * 5
+
+
+async def test_back_steps_through_a_ranking_whose_options_keep_their_letters(lab):
+    await lab.open_poll("p1 government issue_weights")
+    phone = lab.phone()
+    whole = read_question(await begin(phone))
+    rest = await phone.tap("Option C")
+    assert read_question(rest).options == {letter: whole.options[letter] for letter in "AB"}
+    assert list(read_question(await phone.tap("Option B")).options) == ["C", "B", "A"]
+    assert (await phone.tap("Back")).text == rest.text
+    assert list(read_question(await phone.tap("Option A")).options) == ["C", "A", "B"]
+    assert lab.stored()[0].answers == ()
+    await phone.tap("Confirm")
+    assert lab.stored()[0].orders == [(2, 0, 1)]
+    assert read_question(await phone.tap("Back")) == whole
+
+
+async def test_a_double_tap_counts_once(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    question = await begin(phone)
+    phone.tap_nowait("Option A", question)
+    await phone.tap("Option B", question)
+    assert read_question(await phone.expect("Question 2")).number == 2
+    assert lab.stored()[0].orders == [(0, 1)]
+
+
+async def test_made_up_and_borrowed_buttons_change_nothing(lab):
+    await lab.open_poll()
+    phone, other = lab.phone(), lab.phone()
+    theirs = (await begin(other)).buttons[0].data
+    question = await begin(phone)
+    before = lab.stored()
+    own = question.buttons[0].data
+    for data in (
+        *(theirs, own[:-1] + "7", own.replace("pick", "confirm"), own.replace("pick", "back")),
+        *(
+            "s:9:9:pick:0",
+            "x",
+            "resume:1",
+            "forget:",
+            "invitable:yes:2",
+            "/close p1",
+            "s:" + "9" * 60,
+        ),
+    ):
+        assert (await phone.press(data)).text == question.text
+    assert lab.stored() == before
+
+
+async def test_whoever_declined_may_come_back(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("No thanks")
+    assert lab.stored()[0].outcome == "declined"
+    await phone.tap("Take part after all")
+    await phone.tap("No thanks")
+    await take(phone)
+    assert [state.outcome for state in lab.stored()] == ["completed"]
+
+
+async def test_comments_add_up(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    await take(phone)
+    for text in ("<i>fine</i>", "'); DROP TABLE answers; --"):
+        await phone.tap("Add a comment")
+        assert "comment is saved" in (await phone.send(text)).text
+    assert lab.stored()[0].comment == "<i>fine</i>\n\n'); DROP TABLE answers; --"
