@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from bot.commands import backup, polls, questions, serving
+from bot.commands import backup, polls, questions, report, serving
 from bot.problem import Problem
 
 
@@ -48,4 +48,5 @@ app.command()(serving.run)
 app.command()(serving.health)
 app.add_typer(polls.app, name="poll")
 app.command()(questions.questions)
+app.command()(report.report)
 app.command()(backup.backup)

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, JsonValue, ValidationInfo, field_val
 
 from strategies.budgets import Budget
 from strategies.questions import Answer, Choice, Question, Unsuitable, choices_made
+from strategies.results import Results
 from strategies.rules import broken_rules, check_ideal
 
 Scores = Mapping[str, JsonValue]
@@ -22,7 +23,7 @@ class Strategy(BaseModel):
     """A type of poll. Its fields are its parameters.
 
     A subclass sets `name` and `summary`, and writes `question_count`, `build`, `score_names` and
-    `tally`; `refusal`, `screens_out` and `sizes` are optional.
+    `tally`; `refusal`, `screens_out`, `results` and `sizes` are optional.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
@@ -54,6 +55,10 @@ class Strategy(BaseModel):
 
     def screens_out(self, question: Question, answer: Answer) -> str | None:
         """A reason code if this answer ends the participation."""
+        return None
+
+    def results(self, issues: int) -> Results | None:
+        """The finding and tables of a report. Without them, it goes by the scores' types."""
         return None
 
     @classmethod

@@ -1,0 +1,41 @@
+"""`budgetpoll report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.messages import ReportRequest
+from bot.problem import Problem
+from bot.reports.selection import read_filter
+from bot.settings import load_settings
+from bot.storage import schema
+
+
+def report(
+    code: Annotated[str, typer.Argument(help="A poll's code, or all.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
+    among: Annotated[
+        str | None,
+        typer.Option(help='Only people who completed another poll: "star1 consistency>=0.9".'),
+    ] = None,
+) -> None:
+    """Write the files that /report sends, unzipped."""
+    chosen = None if among is None else read_filter(["among", *among.split()])
+    codes = () if code.lower() == "all" else (code,)
+    database = load_settings().db
+    schema.upgrade(database)
+    write_and_tell(database, ReportRequest("poll" if codes else "all", codes, chosen), out)
+
+
+def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
+    from bot.reports.building import write_report
+
+    try:
+        summary = write_report(database, request, out)
+    except OSError as error:
+        raise Problem(
+            f"Cannot write {error.filename or out}: {error.strerror}. Choose another --out."
+        ) from None
+    typer.echo("\n".join(summary))
+    typer.echo(f"\nThe files are in {out}.")

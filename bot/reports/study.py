@@ -1,0 +1,119 @@
+"""One poll's data, read once from a snapshot."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from sqlite3 import Connection
+
+import numpy as np
+
+from bot.messages import ScoreFilter
+from bot.polls.poll import Poll
+from bot.reports.records import Record, make_record
+from bot.reports.selection import matching
+from bot.storage import exports, participations, polls
+from bot.storage.polls import StoredPoll
+from strategies import Budget, Question, Scores, Strategy, draw
+from strategies.budgets import STEP, as_budgets
+from strategies.grids import Grid
+from strategies.respondents import COMMON_IDEALS
+from strategies.results import Results
+
+_EXAMPLES = 200
+_TRIAL_IDEALS = 200
+
+Asked = tuple[Budget, Sequence[Question]]
+
+
+@dataclass
+class Layout:
+    """The forms that a poll's questions and scores take."""
+
+    shapes: set[tuple[int, int]] = field(default_factory=set)  # options, years
+    tags: dict[str, set[type]] = field(default_factory=lambda: defaultdict(set))
+    scores: dict[str, set[type]] = field(default_factory=lambda: defaultdict(set))
+
+    def note(self, questions: Sequence[Question], scores: Scores) -> None:
+        for question in questions:
+            self.shapes.add((len(question.options), len(question.options[0].years)))
+            for name, tag in question.tags.items():
+                self.tags[name].add(type(tag))
+        for name, score in scores.items():
+            self.scores[name].add(type(score))
+
+
+@dataclass
+class Study:
+    poll: Poll
+    simulated: bool
+    method: Strategy | None  # none once a plug-in's package is gone
+    erased: int
+    among: ScoreFilter | None
+    records: list[Record] = field(default_factory=list)
+    outside: list[Record] = field(default_factory=list)  # whom `among` left out
+    examples: list[Asked] = field(default_factory=list)  # some people's questions
+    layout: Layout = field(default_factory=Layout)
+
+    @cached_property
+    def counted(self) -> list[Record]:
+        return [record for record in self.records if record.counted]
+
+    @cached_property
+    def declared(self) -> Results | None:
+        return self.method.results(self.poll.size) if self.method else None
+
+    def named(self, text: str) -> str:
+        """The text with the issues' names in place of {issue_1} and so on."""
+        names = {f"{{issue_{n}}}": name for n, name in enumerate(self.poll.issue_names(), 1)}
+        return re.sub(r"\{issue_\d\}", lambda match: names.get(match[0], match[0]), text)
+
+
+def read_studies(
+    db: Connection, chosen: Sequence[StoredPoll], among: ScoreFilter | None
+) -> list[Study]:
+    wanted = matching(db, among) if among else None
+    studies = []
+    for stored in chosen:
+        erased = polls.tally(db, stored.id).get("erased", 0)
+        study = Study(stored.poll, stored.simulated, _method(stored.poll), erased, among)
+        _read_records(db, stored.id, study, wanted)
+        if study.method and not study.layout.scores:
+            _note_a_trial(study, study.method)
+        studies.append(study)
+    return studies
+
+
+def _method(poll: Poll) -> Strategy | None:
+    try:
+        return poll.method
+    except ValueError:
+        return None
+
+
+def _read_records(db: Connection, poll_id: int, study: Study, wanted: set[int] | None) -> None:
+    codes = exports.participant_codes(db, poll_id)
+    for state in participations.of_poll(db, poll_id):
+        record = make_record(state, codes[state.person_id], study.method)
+        study.layout.note(state.questions, record.scores)
+        is_wanted = wanted is None or state.person_id in wanted
+        (study.records if is_wanted else study.outside).append(record)
+        if is_wanted and record.counted and len(study.examples) < _EXAMPLES:
+            study.examples.append((state.ideal or (), state.questions))
+
+
+def _note_a_trial(study: Study, method: Strategy) -> None:
+    """So that the columns have their names and types before anyone has finished."""
+    if ideal := next(filter(method.admits, _trial_ideals(study.poll.size)), None):
+        questions = draw(method, ideal, 0)
+        answers = [tuple(range(len(question.options))) for question in questions]
+        study.layout.note(questions, method.score(ideal, questions, answers))
+
+
+def _trial_ideals(issues: int) -> Iterator[Budget]:
+    yield from (ideal for ideal in COMMON_IDEALS if len(ideal) == issues)
+    for floor in (2 * STEP, 0):
+        yield from as_budgets(
+            Grid([floor] * issues).sample(np.random.default_rng(0), _TRIAL_IDEALS)
+        )

@@ -1,0 +1,29 @@
+"""Exact distributions of scores for someone who taps at random."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from math import comb
+
+from strategies.questions import Tag
+from strategies.results import Distribution
+
+
+def share_by_chance(trials: int, odds: float = 0.5) -> Distribution:
+    """The share of successes in independent trials."""
+    return {
+        hits / trials: comb(trials, hits) * odds**hits * (1 - odds) ** (trials - hits)
+        for hits in range(trials + 1)
+    }
+
+
+def by_wins(pairs: int, score: Callable[[int], Tag]) -> Distribution:
+    """A score that depends only on how many of the pairs one role won."""
+    distribution: dict[Tag, float] = defaultdict(float)
+    for wins in range(pairs + 1):
+        distribution[score(wins)] += comb(pairs, wins) / 2**pairs
+    return dict(distribution)
+
+
+def commonest_by_chance(pairs: int) -> Distribution:
+    """The share of whichever of two roles won more often."""
+    return by_wins(pairs, lambda wins: max(wins, pairs - wins) / pairs)
