@@ -2,22 +2,24 @@
 
 import asyncio
 import logging
+import sqlite3
 from collections.abc import AsyncIterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from typing import TypeVar
 
 from bot.chat.retrying import TokenRejected
 from bot.chat.running import Chat, connected
 from bot.liveness import Pulse, sole_user_of
 from bot.problem import Problem
 from bot.settings import Settings
+from bot.storage import schema
 from bot.storage.database import Database
 from bot.web import entry, webhook
 from bot.web.server import serving
 
 log = logging.getLogger(__name__)
 DRAIN_SECONDS = 6  # Docker kills after ten; what is left stays stored for the next start
-SLOW_THREADS = 2
+E = TypeVar("E", bound=Exception)
 
 
 class _Stopped(Exception):
@@ -39,6 +41,8 @@ async def serve(settings: Settings, stop: asyncio.Event, take_over: bool = False
         problem = Problem(
             "Telegram rejected BUDGETPOLL_TOKEN. Get the current one from @BotFather."
         )
+    except* sqlite3.Error as errors:
+        problem = schema.unusable(settings.db, _first(errors))
     except* Problem as problems:
         problem = _first(problems)
     if problem:
@@ -52,25 +56,22 @@ async def _serve(
     stop: asyncio.Event,
     take_over: bool,
 ) -> None:
-    threads = stack.enter_context(ThreadPoolExecutor(SLOW_THREADS))
     async with _unless(stop):
         bot = await stack.enter_async_context(connected(settings))
     async with asyncio.TaskGroup() as tasks:
-        chat = Chat(tasks, bot, database, settings, threads)
+        pulse = Pulse(lambda: database.stalled)
+        chat = Chat(tasks, bot, database, settings, pulse.beat, _webhook(settings))
         async with _unless(stop):
             await chat.resume()
-        pulse = Pulse(lambda: database.stalled)
-        hook = _webhook(settings)
         async with _web(settings, database, chat, pulse):
             tasks.create_task(pulse.keep_signing(settings.db))
-            receiving = tasks.create_task(chat.receive(pulse.beat, hook, take_over))
+            receiving = tasks.create_task(chat.receive(take_over))
             _greet(settings, chat.site.username)
             await stop.wait()
             receiving.cancel()
-        if hook:
-            await chat.release_webhook()
         with suppress(TimeoutError):
-            await asyncio.wait_for(chat.drain(), DRAIN_SECONDS)
+            async with asyncio.timeout(DRAIN_SECONDS):
+                await chat.finish()
         raise _Stopped
 
 
@@ -114,6 +115,6 @@ def _greet(settings: Settings, username: str) -> None:
         log.warning("No owner is set. Send /whoami to the bot and put the id in BUDGETPOLL_ADMINS.")
 
 
-def _first(errors: BaseExceptionGroup[Problem]) -> Problem:
+def _first(errors: BaseExceptionGroup[E]) -> E:
     first = errors.exceptions[0]
     return _first(first) if isinstance(first, BaseExceptionGroup) else first

@@ -1,6 +1,8 @@
 """Settings, from the environment or a .env file."""
 
 import re
+from contextlib import suppress
+from ipaddress import IPv6Address
 from pathlib import Path
 from typing import Annotated, Any, Self
 from urllib.parse import urlsplit
@@ -21,15 +23,12 @@ _TOKEN = re.compile(r"[0-9]+:[A-Za-z0-9_-]+")
 
 
 def _web_root(url: str) -> str:
-    parts = urlsplit(url)
-    if (
-        parts.scheme not in ("http", "https")
-        or not parts.hostname
-        or parts.query
-        or parts.port == 0
-    ):
-        raise ValueError("write an address like https://host.example")
-    return url.rstrip("/")
+    with suppress(ValueError):  # whose text would quote the address
+        parts = urlsplit(url)
+        is_web = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        if is_web and not re.search(r"[\s?#]", url):
+            return url.rstrip("/")
+    raise ValueError("write an address like https://host.example")
 
 
 _WebRoot = Annotated[str, AfterValidator(_web_root)]
@@ -74,7 +73,20 @@ class Settings(BaseSettings):
     @field_validator("db")
     @classmethod
     def _expand_home(cls, path: Path) -> Path:
-        return path.expanduser()
+        try:
+            return path.expanduser()
+        except RuntimeError:
+            raise ValueError("no such home folder; write the whole path") from None
+
+    @field_validator("host")
+    @classmethod
+    def _is_a_host(cls, host: str) -> str:
+        if not all(re.fullmatch("[A-Za-z0-9_-]{1,63}", label) for label in host.split(".")):
+            try:
+                IPv6Address(host)
+            except ValueError:
+                raise ValueError("write an address of this machine, like 0.0.0.0") from None
+        return host
 
     @model_validator(mode="after")
     def _webhook_is_reachable(self) -> Self:
@@ -85,7 +97,8 @@ class Settings(BaseSettings):
     @property
     def web_url(self) -> str | None:
         """Where people reach the web entry, if it is on."""
-        return self.public_url or f"http://{self.host}:{self.port}" if self.port else None
+        host = f"[{self.host}]" if ":" in self.host else self.host
+        return (self.public_url or f"http://{host}:{self.port}") if self.port else None
 
     def require_token(self) -> str:
         token = self.token.get_secret_value().strip() if self.token else None

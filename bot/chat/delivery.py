@@ -2,12 +2,14 @@
 
 import asyncio
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from sqlite3 import Connection
 
 from bot.chat.faults import Faults
 from bot.chat.lanes import Lanes
 from bot.chat.reporting import send_report
+from bot.chat.salvage import plainly
 from bot.chat.sending import Sender
 from bot.messages import SendReport, Show
 from bot.screen import compose
@@ -17,6 +19,8 @@ from bot.storage.outbox import Owed
 from bot.turn import Site
 
 MAX_BACKLOG = 20
+MAX_ACKNOWLEDGEMENTS = 100
+MAX_DOUBLED = 10_000
 _REPORTS = "reports"  # one lane for all, so that only one is in memory at a time
 
 
@@ -29,11 +33,19 @@ class Delivery:
         self._acknowledgements: Lanes[tuple[str, str | None]] = Lanes(
             tasks, lambda tap: sender.acknowledge(*tap)
         )
-        self.faults = Faults(lambda text: tasks.create_task(self._tell_researchers(text)))
+        self._alarms: Lanes[str] = Lanes(tasks, self._tell_researchers)
+        self._left_over = 0  # up to this id, the last run may have sent a message already
+        self._doubled: dict[int, int] = {}  # by chat, a last message that may be a second copy
+        self.faults = Faults(partial(self._alarms.add, None))
 
     @property
     def in_hand(self) -> int:
-        return self._lanes.size + self._acknowledgements.size
+        return self._lanes.size + self._acknowledgements.size + self._alarms.size
+
+    async def resume(self) -> None:
+        messages = await self._database.run(outbox.replies)
+        self._left_over = max((owed.id for owed in messages), default=0)
+        self.add(messages)
 
     def add(self, messages: Iterable[Owed]) -> None:
         for owed in messages:
@@ -41,8 +53,9 @@ class Delivery:
                 _REPORTS if isinstance(owed.message, SendReport) else owed.message.chat, owed
             )
 
-    def acknowledge(self, tap: str, toast: str | None) -> None:
-        self._acknowledgements.add(tap, (tap, toast))
+    def acknowledge(self, chat: int, tap: str, toast: str | None) -> None:
+        if len(self._acknowledgements.waiting(chat)) < MAX_ACKNOWLEDGEMENTS:
+            self._acknowledgements.add(chat, (tap, toast))
 
     async def room_in(self, chat: int) -> None:
         """Whoever writes faster than Telegram lets the bot reply waits here, alone."""
@@ -50,23 +63,45 @@ class Delivery:
             await asyncio.sleep(0.2)
 
     async def _deliver(self, owed: Owed) -> None:
-        message = owed.message
-        if not isinstance(message, SendReport):
-            await self.faults.guard(
-                "A message", self._sender.send(message, partial(self._wanted, owed))
-            )
+        message, guard = owed.message, partial(self.faults.guard, "A message")
+        if isinstance(message, Show):
+            if not await guard(self._show(owed.id, message)):
+                await guard(self._show(owed.id, replace(message, screen=plainly(message.screen))))
+        elif not isinstance(message, SendReport):
+            await guard(self._sender.send(message))
         elif await self._database.run(partial(outbox.is_owed, id=owed.id)):
             await send_report(message, self._sender, self._site.database, self.faults)
         # Not awaited: if a crash undoes it, the message only comes once more.
         self._database.run(partial(outbox.remove, id=owed.id))
 
-    async def _wanted(self, owed: Owed) -> bool:
-        """An edit is not, once another of the same message waits right behind it."""
-        lane, message = self._lanes.waiting(owed.message.chat), owed.message
-        if len(lane) < 2 or not isinstance(message, Show) or message.edit is None:
-            return True
-        following = lane[1].message
-        return not (isinstance(following, Show) and following.edit == message.edit)
+    async def _show(self, id: int, show: Show) -> None:
+        """A tap on the first of two copies is answered below both, where the person is looking."""
+        tries = int(id <= self._left_over)
+
+        async def wanted() -> bool:
+            nonlocal tries
+            tries += 1
+            return not self._is_overtaken(show)
+
+        if show.edit is not None and show.edit < self._doubled.get(show.chat, 0):
+            shown = await self._sender.send(replace(show, edit=None), wanted)
+        else:
+            shown = await self._sender.send(show, wanted)
+        if shown:
+            self._note_copy(show.chat, shown if tries > 1 and shown != show.edit else None)
+
+    def _note_copy(self, chat: int, message: int | None) -> None:
+        self._doubled.pop(chat, None)
+        if message:
+            self._doubled[chat] = message
+        if len(self._doubled) > MAX_DOUBLED:
+            del self._doubled[next(iter(self._doubled))]
+
+    def _is_overtaken(self, show: Show) -> bool:
+        """An edit is, once another of the same message waits right behind it."""
+        lane = self._lanes.waiting(show.chat)
+        following = lane[1].message if len(lane) > 1 else None
+        return show.edit is not None and isinstance(following, Show) and following.edit == show.edit
 
     async def _tell_researchers(self, text: str) -> None:
         def queue(db: Connection) -> list[Owed]:

@@ -17,8 +17,13 @@ class Lanes(Generic[T]):
 
     def add(self, key: Hashable, item: T) -> None:
         if key not in self._lanes:
+            running = self._run(key)
+            try:
+                self._tasks.create_task(running)
+            except RuntimeError:  # the bot is stopping, and finds the item stored at its next start
+                running.close()
+                return
             self._lanes[key] = deque()
-            self._tasks.create_task(self._run(key))
         self._lanes[key].append(item)
         self.size += 1
 

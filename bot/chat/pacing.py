@@ -23,6 +23,7 @@ class Pacer:
         self._database, self._sender, self._delivery = database, sender, delivery
         self._slots = asyncio.Semaphore(PER_SECOND)  # so that an outage ends in no burst
         self._progress_at = time.monotonic()
+        self.in_hand = 0
 
     async def run(self, tasks: asyncio.TaskGroup) -> None:
         after = 0
@@ -31,6 +32,7 @@ class Pacer:
             if owed:
                 after = owed.id
                 await self._slots.acquire()
+                self.in_hand += 1
                 tasks.create_task(self._send(owed))
             await asyncio.sleep(1 / PER_SECOND if owed else IDLE_SECONDS)
 
@@ -46,6 +48,7 @@ class Pacer:
         if due := time.monotonic() - self._progress_at > PROGRESS_SECONDS:
             self._progress_at = time.monotonic()
         self._delivery.add(await self._database.run(partial(_settle, owed, any(message_ids), due)))
+        self.in_hand -= 1
         self._slots.release()
 
 

@@ -3,8 +3,7 @@
 import asyncio
 import logging
 import random
-import time
-import warnings
+import re
 from collections.abc import Awaitable, Callable
 from datetime import timedelta
 from typing import TypeVar
@@ -17,32 +16,19 @@ from telegram.error import (
     RetryAfter,
     TelegramError,
 )
-from telegram.warnings import PTBDeprecationWarning
+
+from bot.logs import Seldom
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 FIRST_PAUSE_SECONDS = 0.2
 LONGEST_PAUSE_SECONDS = 10.0
-_QUIET_SECONDS = 60
-# Both of its types are handled below.
-warnings.filterwarnings("ignore", ".*retry_after", PTBDeprecationWarning)
+_complain = Seldom(log)
 
 
 class TokenRejected(Exception):
     pass
-
-
-class _Complaints:
-    last = -float(_QUIET_SECONDS)
-
-    def log(self, error: TelegramError) -> None:
-        if time.monotonic() - self.last > _QUIET_SECONDS:
-            self.last = time.monotonic()
-            log.warning("Telegram does not answer (%.100s). Trying again.", error.message)
-
-
-_complaints = _Complaints()
 
 
 async def persist(call: Callable[[], Awaitable[T]]) -> T:
@@ -59,13 +45,18 @@ async def persist(call: Callable[[], Awaitable[T]]) -> T:
         except TelegramError as error:
             if not is_passing(error):
                 raise
-            _complaints.log(error)
+            _complain(f"Telegram does not answer ({gist(error)}). Trying again.")
             await asyncio.sleep(pause * random.uniform(0.5, 1))
             pause = min(2 * pause, LONGEST_PAUSE_SECONDS)
 
 
 def is_passing(error: TelegramError) -> bool:
     """A bare TelegramError is a garbled answer. BadRequest is a NetworkError in name only."""
-    if isinstance(error, BadRequest) or "too large" in error.message.lower():
+    if isinstance(error, BadRequest):
         return False
     return isinstance(error, NetworkError) or type(error) is TelegramError
+
+
+def gist(error: TelegramError) -> str:
+    """Up to where Telegram begins to quote the call, which may hold a panel id or a comment."""
+    return re.split(r"""[:"]| '""", error.message)[0][:100]

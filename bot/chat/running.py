@@ -2,9 +2,8 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator, Callable
-from concurrent.futures import Executor
-from contextlib import asynccontextmanager, suppress
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from sqlite3 import Connection
 
 from telegram import Bot
@@ -15,12 +14,13 @@ from bot.chat.delivery import Delivery
 from bot.chat.dispatch import Dispatcher
 from bot.chat.intake import Intake
 from bot.chat.pacing import Pacer
-from bot.chat.retrying import persist
+from bot.chat.retrying import gist, persist
 from bot.chat.sending import Sender
-from bot.chat.sources import Polling, keep_webhook
-from bot.chat.transport import AiohttpRequest, make_bot
+from bot.chat.sources import Polling, Webhook
+from bot.chat.transport import make_bot
 from bot.messages import SetMenu
 from bot.participants import reminders
+from bot.problem import Problem
 from bot.settings import Settings
 from bot.storage import entries, inbox, outbox
 from bot.storage.database import Database
@@ -28,15 +28,15 @@ from bot.turn import Site
 
 UPKEEP_SECONDS = 5
 UPKEEPS_PER_LOG = 12
-_PARTING_SECONDS = 2
 
 
 @asynccontextmanager
 async def connected(settings: Settings) -> AsyncIterator[Bot]:
     """Keeps trying while Telegram is down."""
-    bot = make_bot(settings.require_token(), settings.api_url, AiohttpRequest())
+    bot = make_bot(settings.require_token(), settings.api_url)
     try:
-        await persist(bot.initialize)
+        with _explained():
+            await persist(bot.initialize)
         yield bot
     finally:
         await bot.shutdown()
@@ -49,7 +49,8 @@ class Chat:
         bot: Bot,
         database: Database,
         settings: Settings,
-        threads: Executor,
+        beat: Callable[[], None],
+        webhook: tuple[str, str] | None,
     ) -> None:
         self._tasks, self._bot, self._database = tasks, bot, database
         self._sender = Sender(bot)
@@ -61,41 +62,43 @@ class Chat:
             self._sender.download,
         )
         self._delivery = Delivery(tasks, database, self._sender, self.site)
-        self._dispatcher = Dispatcher(tasks, database, self._delivery, self.site, threads)
-        self.intake = Intake(bot, database, self._dispatcher, self._delivery.faults)
+        self._dispatcher = Dispatcher(tasks, database, self._delivery, self.site)
+        self._pacer = Pacer(database, self._sender, self._delivery)
+        self.intake = Intake(database, self._dispatcher, self._delivery.faults)
+        self._source = Webhook(bot, *webhook, beat) if webhook else Polling(bot, self.intake, beat)
 
     async def resume(self) -> None:
         """Pick up what the last run left: screens that are owed, then updates not handled."""
-        self._delivery.add(await self._database.run(outbox.replies))
+        await self._delivery.resume()
         self._delivery.add(await self._database.run(self._queue_menus))
-        self._dispatcher.add(await self._database.run(inbox.replay))
+        self._dispatcher.add(await self._database.run(inbox.unfinished))
 
-    async def receive(
-        self, beat: Callable[[], None], webhook: tuple[str, str] | None, take_over: bool
-    ) -> None:
+    async def receive(self, take_over: bool) -> None:
         """Everything that brings new work. Runs until it is cancelled."""
-        if take_over:
-            await persist(self._bot.delete_webhook)
         async with asyncio.TaskGroup() as tasks:
-            tasks.create_task(self._delivery.faults.guard("The menu", self._sender.publish_menus()))
-            tasks.create_task(Pacer(self._database, self._sender, self._delivery).run(self._tasks))
+            tasks.create_task(self._publish_menus())
+            tasks.create_task(self._pacer.run(self._tasks))
             tasks.create_task(self._keep_up())
-            if webhook:
-                tasks.create_task(keep_webhook(self._bot, *webhook, beat))
-            else:
-                tasks.create_task(Polling(self._bot, self.intake, beat).run())
+            with _explained():
+                if take_over:
+                    await persist(self._bot.delete_webhook)
+                await self._source.run()
 
-    async def release_webhook(self) -> None:
-        """So that the next start may poll. Telegram keeps the updates meanwhile."""
-        with suppress(TelegramError):
-            await self._bot.delete_webhook(read_timeout=_PARTING_SECONDS)
+    async def finish(self) -> None:
+        """What is in hand, once nothing new comes."""
+        async with asyncio.TaskGroup() as tasks:
+            if isinstance(self._source, Webhook):
+                tasks.create_task(self._source.release())
+            await self._drain()
 
-    async def drain(self) -> None:
-        while True:
-            await self._database.run(lambda db: None)  # behind all that is waiting to be written
-            if not (self._dispatcher.lanes.size or self._delivery.in_hand):
-                return await self._database.run(lambda db: None)
+    async def _drain(self) -> None:
+        await self._database.run(lambda db: None)  # behind updates that are being stored
+        while self._dispatcher.lanes.size or self._delivery.in_hand or self._pacer.in_hand:
             await asyncio.sleep(0.02)
+        await self._database.run(lambda db: None)  # behind the last removals from the outbox
+
+    async def _publish_menus(self) -> None:
+        await self._delivery.faults.guard("The menu", self._sender.publish_menus())
 
     def _queue_menus(self, db: Connection) -> list[outbox.Owed]:
         return outbox.add(
@@ -104,10 +107,21 @@ class Chat:
 
     async def _keep_up(self) -> None:
         while True:
+            await self._database.empty_log()
             for _ in range(UPKEEPS_PER_LOG):
                 await self._delivery.faults.guard("Upkeep", self._database.run(_upkeep))
                 await asyncio.sleep(UPKEEP_SECONDS)
-            await self._database.empty_log()
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except TelegramError as error:
+        raise Problem(
+            f"Telegram refuses this bot ({gist(error)}). "
+            "Check BUDGETPOLL_TOKEN and BUDGETPOLL_API_URL."
+        ) from None
 
 
 def _upkeep(db: Connection) -> None:

@@ -6,40 +6,27 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from telegram import (
-    Bot,
-    BotCommandScopeChat,
-    InlineKeyboardButton,
-    InlineKeyboardMarkup,
-    LinkPreviewOptions,
-)
+from telegram import Bot, BotCommandScopeChat
 from telegram.constants import ParseMode
-from telegram.error import BadRequest, Forbidden, TelegramError
+from telegram.error import BadRequest, ChatMigrated, Forbidden, TelegramError
 
-from bot.chat.retrying import TokenRejected, persist
+from bot.chat.retrying import TokenRejected, is_passing, persist
 from bot.messages import SendFile, SetMenu, Show
 from bot.problem import Problem
-from bot.screen import Screen
+from bot.screen import Button, Screen
 from bot.survey.screens.general import COMMANDS
 from locales import DEFAULT_LANGUAGE, languages, translator
 
 DOWNLOAD_SECONDS = 30
-_NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
-_CANNOT_EDIT = (
-    "message to edit not found",
-    "message can't be edited",
-    "no text in the message",
-    "message_id_invalid",
-)
-_NO_SUCH_CHAT = (
-    "chat not found",
-    "user not found",
-    "peer_id_invalid",
-    "not enough rights",
-    "topic_closed",
-)
+MAX_LONE_FAILURES = 20
+_NO_SUCH_CHAT = ("chat not found", "user not found", "peer_id_invalid")
 
 Message = Show | SendFile | SetMenu
+Wanted = Callable[[], Awaitable[bool]]
+
+
+class Undeliverable(Exception):
+    """Telegram keeps failing on this message while it takes others."""
 
 
 async def always() -> bool:
@@ -49,28 +36,25 @@ async def always() -> bool:
 class Sender:
     def __init__(self, bot: Bot) -> None:
         self._bot = bot
+        self._delivered = 0
 
-    async def send(
-        self, message: Message, wanted: Callable[[], Awaitable[bool]] = always
-    ) -> int | None:
+    async def send(self, message: Message, wanted: Wanted = always) -> int | None:
         """The message's id, or None if it was no longer wanted or the person is out of reach."""
-
-        async def attempt() -> int | None:
-            return await self._attempt(message) if await wanted() else None
-
+        failed_after: set[int] = set()
         try:
-            return await persist(attempt)
-        except Forbidden:
+            return await persist(partial(self._try, message, wanted, failed_after))
+        except (Forbidden, ChatMigrated):
             return None
         except BadRequest as error:
-            if _says(error, *_NO_SUCH_CHAT):
+            if message.chat < 0 or _says(error, *_NO_SUCH_CHAT):  # groups refuse in many ways
                 return None
             raise
 
     async def acknowledge(self, tap: str, toast: str | None) -> None:
         """Once, whatever happens: the screen carries the news, and a tap soon expires."""
+        answer = {"callback_query_id": tap, "text": toast}
         with suppress(TelegramError):
-            await self._bot.answer_callback_query(tap, toast)
+            await self._bot.do_api_request("answerCallbackQuery", answer)
 
     async def download(self, file_id: str) -> bytes:
         async def fetch() -> bytes:
@@ -89,7 +73,22 @@ class Sender:
             code = None if language == DEFAULT_LANGUAGE else language
             await persist(partial(self._bot.set_my_commands, commands, language_code=code))
 
-    async def _attempt(self, message: Message) -> int | None:
+    async def _try(self, message: Message, wanted: Wanted, failed_after: set[int]) -> int | None:
+        """A failure counts against the message only if another has got through since its last."""
+        if not await wanted():
+            return None
+        try:
+            id = await self._call(message)
+        except TelegramError as error:
+            if is_passing(error):
+                failed_after.add(self._delivered)
+            if len(failed_after) > MAX_LONE_FAILURES:
+                raise Undeliverable from None
+            raise
+        self._delivered += 1
+        return id
+
+    async def _call(self, message: Message) -> int | None:
         if isinstance(message, Show):
             return await self._show(message)
         if isinstance(message, SendFile):
@@ -109,32 +108,33 @@ class Sender:
         return None
 
     async def _show(self, show: Show) -> int:
-        content = _content(show.screen)
-        if show.edit is not None:
-            try:
-                await self._bot.edit_message_text(
-                    chat_id=show.chat, message_id=show.edit, **content
-                )
-            except BadRequest as error:
-                if _says(error, *_CANNOT_EDIT):
-                    return (await self._bot.send_message(show.chat, **content)).id
-                if not _says(error, "message is not modified"):
-                    raise
+        """Whatever keeps a message from being edited, the screen then comes as a new one."""
+        content = {"chat_id": show.chat, **_content(show.screen)}
+        if show.edit is not None and await self._edit({"message_id": show.edit, **content}):
             return show.edit
-        return (await self._bot.send_message(show.chat, **content)).id
+        return int((await self._bot.do_api_request("sendMessage", content))["message_id"])
+
+    async def _edit(self, content: dict[str, Any]) -> bool:
+        try:
+            await self._bot.do_api_request("editMessageText", content)
+        except BadRequest as error:
+            return _says(error, "message is not modified")
+        return True
 
 
 def _content(screen: Screen) -> dict[str, Any]:
-    rows = [
-        [InlineKeyboardButton(button.label, button.url, button.data) for button in row]
-        for row in screen.buttons
-    ]
+    rows = [[_button(button) for button in row] for row in screen.buttons]
     return {
         "text": screen.html,
-        "parse_mode": ParseMode.HTML,
-        "link_preview_options": _NO_PREVIEW,
-        "reply_markup": InlineKeyboardMarkup(rows) if rows else None,
+        "parse_mode": "HTML",
+        "link_preview_options": {"is_disabled": True},
+        "reply_markup": {"inline_keyboard": rows} if rows else None,
     }
+
+
+def _button(button: Button) -> dict[str, str | None]:
+    action = {"url": button.url} if button.url else {"callback_data": button.data}
+    return {"text": button.label, **action}
 
 
 def _says(error: TelegramError, *phrases: str) -> bool:

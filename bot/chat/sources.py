@@ -1,32 +1,35 @@
 """The two ways that updates come: fetched by polling, or posted to a webhook."""
 
 import asyncio
+import logging
 import time
-import warnings
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from telegram import Bot
-from telegram.error import BadRequest, Conflict
-from telegram.warnings import PTBUserWarning
+from telegram import Bot, WebhookInfo
+from telegram.error import BadRequest, Conflict, TelegramError
 
 from bot.chat.intake import Intake
 from bot.chat.retrying import persist
 from bot.chat.transport import READ_SECONDS
 from bot.chat.updates import ALLOWED_UPDATES
+from bot.logs import Seldom
 from bot.problem import Problem
 
+log = logging.getLogger(__name__)
 POLL_SECONDS = 20
 WATCH_SECONDS = 20
+NEWCOMER_SECONDS = 10
 MAX_CONFLICTS = 5
 _CONFLICT_MEMORY_SECONDS = 60
+_RESEND_SECONDS = 120  # Telegram's longest pause between two tries to post an update
+_WEBHOOK_CONNECTIONS = 100  # the most that Telegram allows
 _FOREIGN_WEBHOOK = (
     "Telegram sends this bot's updates to another webhook. Stop the program that set it, "
     "then run `budgetpoll run --take-over`."
 )
-# Raw updates are asked for on purpose: Bot.get_updates fails a whole batch for one it cannot read.
-warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'", PTBUserWarning)
 
 
 class Polling:
@@ -63,29 +66,53 @@ class Polling:
         now = time.monotonic()
         self._conflicts = [at for at in self._conflicts if now - at < _CONFLICT_MEMORY_SECONDS]
         self._conflicts.append(now)
-        if len(self._conflicts) > min(2 * (self._conflicts[0] - self._began), MAX_CONFLICTS):
+        if now - self._began < NEWCOMER_SECONDS or len(self._conflicts) > MAX_CONFLICTS:
             raise Problem(
                 "Another program is already running with this token. Stop it first."
             ) from None
+        log.warning("Another program asked for this bot's updates.")
 
 
-async def keep_webhook(bot: Bot, url: str, secret: str, beat: Callable[[], None]) -> None:
-    """Set the webhook, then watch that it stays this bot's and that Telegram gets through."""
-    if (await persist(bot.get_webhook_info)).url not in ("", url):
-        raise Problem(_FOREIGN_WEBHOOK)
-    try:
-        await persist(
-            partial(bot.set_webhook, url, allowed_updates=ALLOWED_UPDATES, secret_token=secret)
+class Webhook:
+    def __init__(self, bot: Bot, url: str, secret: str, beat: Callable[[], None]) -> None:
+        self._bot, self._url, self._secret, self._beat = bot, url, secret, beat
+        self._warn = Seldom(log)
+
+    async def run(self) -> None:
+        """Set the webhook, then watch that it stays this bot's and that Telegram gets through."""
+        await self._set()
+        while True:
+            self._judge(await persist(self._bot.get_webhook_info))
+            await asyncio.sleep(WATCH_SECONDS)
+
+    async def release(self) -> None:
+        """So that the next start may poll. Telegram keeps the updates meanwhile."""
+        with suppress(TelegramError):
+            if (await self._bot.get_webhook_info()).url == self._url:
+                await self._bot.delete_webhook()
+
+    async def _set(self) -> None:
+        if (await persist(self._bot.get_webhook_info)).url not in ("", self._url):
+            raise Problem(_FOREIGN_WEBHOOK)
+        set_webhook = partial(
+            self._bot.set_webhook,
+            self._url,
+            max_connections=_WEBHOOK_CONNECTIONS,
+            allowed_updates=ALLOWED_UPDATES,
+            secret_token=self._secret,
         )
-    except BadRequest as error:
-        raise Problem(
-            f"Telegram refused the webhook ({error.message}). Check BUDGETPOLL_PUBLIC_URL."
-        ) from None
-    while True:
-        info = await persist(bot.get_webhook_info)
-        if info.url != url:
+        try:
+            await persist(set_webhook)
+        except BadRequest as error:
+            raise Problem(
+                f"Telegram refused the webhook ({error.message}). Check BUDGETPOLL_PUBLIC_URL."
+            ) from None
+
+    def _judge(self, info: WebhookInfo) -> None:
+        if info.url != self._url:
             raise Problem("Another program with this token has taken the webhook. Stop it first.")
         failed_at = info.last_error_date.timestamp() if info.last_error_date else 0
-        if not (info.pending_update_count and time.time() - failed_at < 6 * WATCH_SECONDS):
-            beat()
-        await asyncio.sleep(WATCH_SECONDS)
+        if info.pending_update_count and time.time() - failed_at < _RESEND_SECONDS:
+            self._warn(f"Telegram cannot post to the webhook ({info.last_error_message}).")
+        else:
+            self._beat()

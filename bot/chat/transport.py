@@ -1,22 +1,34 @@
 """python-telegram-bot over aiohttp, which carries several times the load of its default client."""
 
+import ssl
+import warnings
 from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import getproxies, proxy_bypass
 
 import aiohttp
+import certifi
 from telegram import Bot
-from telegram.error import NetworkError, TimedOut
+from telegram.error import BadRequest, NetworkError, TimedOut
 from telegram.request import BaseRequest, RequestData
+from telegram.warnings import PTBUserWarning
+
+from bot.problem import Problem
 
 CONNECT_SECONDS = 10.0
 READ_SECONDS = 15.0
 UPLOAD_SECONDS = 300.0
+# A chat takes at most two. Without a cap, a rush would use up the files that a process may open.
+MAX_CONNECTIONS = 200
+_THIS_MACHINE = ("127.0.0.1", "localhost", "::1")
 
 
 class AiohttpRequest(BaseRequest):
-    def __init__(self) -> None:
-        # No cap on connections: calls that hang for some chats must not queue up the others.
+    def __init__(self, tls: ssl.SSLContext | bool = True, proxy: str | None = None) -> None:
         self._session = aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(limit=0), cookie_jar=aiohttp.DummyCookieJar()
+            connector=aiohttp.TCPConnector(limit=MAX_CONNECTIONS, ssl=tls),
+            cookie_jar=aiohttp.DummyCookieJar(),
+            proxy=proxy,
         )
 
     @property
@@ -48,11 +60,20 @@ class AiohttpRequest(BaseRequest):
         timeout = aiohttp.ClientTimeout(total=seconds, sock_connect=CONNECT_SECONDS)
         try:
             async with self._session.request(method, url, timeout=timeout, **body) as response:
-                return response.status, await response.read()
+                return _from_telegram(response.status, await response.read())
         except TimeoutError:
             raise TimedOut from None
-        except aiohttp.ClientError as error:
+        except (aiohttp.ClientError, OSError) as error:
             raise NetworkError(type(error).__name__) from None  # its text may hold the token
+
+
+def _from_telegram(status: int, body: bytes) -> tuple[int, bytes]:
+    """PTB would read a proxy's 403 page as a person who blocked the bot, and 413 as passing."""
+    if status == 413:
+        raise BadRequest("The file is too large")
+    if status != 200 and not body.lstrip().startswith(b"{"):
+        raise NetworkError(f"HTTP {status}")
+    return status, body
 
 
 def _multipart(request_data: RequestData) -> aiohttp.FormData:
@@ -62,11 +83,33 @@ def _multipart(request_data: RequestData) -> aiohttp.FormData:
     return form
 
 
-def make_bot(token: str, api_url: str, request: BaseRequest) -> Bot:
+def make_bot(token: str, api_url: str) -> Bot:
+    # The busiest calls skip PTB's classes, for speed; retry_after is handled in both its types.
+    warnings.filterwarnings("ignore", "Please use 'Bot|.*retry_after", PTBUserWarning)
+    route = _trust() if api_url.lower().startswith("https") else True, proxy_for(api_url)
     return Bot(
         token,
         base_url=f"{api_url}/bot",
         base_file_url=f"{api_url}/file/bot",
-        request=request,
-        get_updates_request=request,
+        request=AiohttpRequest(*route),
+        get_updates_request=AiohttpRequest(*route),  # never queues behind replies
     )
+
+
+def _trust() -> ssl.SSLContext:
+    """The system's authorities, and certifi's for a Python that has none, as on macOS."""
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context
+
+
+def proxy_for(url: str) -> str | None:
+    """Looked up once: aiohttp's own trust_env would do so on a thread, for every call."""
+    parts, proxies = urlsplit(url), getproxies()
+    proxy = proxies.get(parts.scheme) or proxies.get("all")
+    if not proxy or parts.hostname in _THIS_MACHINE or proxy_bypass(parts.netloc):
+        return None
+    proxy = proxy if "://" in proxy else f"http://{proxy}"
+    if not proxy.lower().startswith(("http://", "https://")):
+        raise Problem("Only HTTP proxies work. Set HTTPS_PROXY to one, like http://host:3128.")
+    return proxy

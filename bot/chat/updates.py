@@ -1,9 +1,13 @@
-"""Keeps of a Telegram update only what the bot needs: never a name."""
+"""Keeps of a Telegram update only what the bot needs: never a name.
+
+PTB's Update is not used. It takes many times longer to build, and fails over fields of no use here.
+"""
 
 from functools import partial
+from typing import Annotated, Any
 from zlib import crc32
 
-from telegram import CallbackQuery, Message, Update
+from pydantic import BaseModel, BeforeValidator, Field
 
 from bot.messages import Incoming
 from bot.storage.inbox import Arrival
@@ -11,42 +15,92 @@ from bot.storage.inbox import Arrival
 ALLOWED_UPDATES = ("message", "edited_message", "callback_query")
 
 
-def read_update(update: Update, now: float) -> Arrival | None:
+def _storable(text: Any) -> Any:
+    """Half of a surrogate pair is valid JSON, but not valid text."""
+    return text.encode(errors="replace").decode() if isinstance(text, str) else text
+
+
+_Text = Annotated[str, BeforeValidator(_storable)]
+_Id = Annotated[int, Field(ge=-(2**63), lt=2**63)]
+
+
+class _Party(BaseModel):
+    id: _Id
+    language_code: _Text | None = None
+
+
+class _Document(BaseModel):
+    file_id: _Text
+    file_size: int | None = None
+
+
+class _Tapped(BaseModel):
+    message_id: _Id
+    date: int  # 0 if the message is inaccessible
+    chat: _Party
+
+
+class _Message(BaseModel):
+    message_id: _Id
+    chat: _Party
+    user: _Party | None = Field(None, alias="from")
+    text: _Text | None = None
+    document: _Document | None = None
+    animation: _Document | None = None  # which comes as a document too
+
+
+class _Tap(BaseModel):
+    id: _Text = Field(coerce_numbers_to_str=True)
+    user: _Party = Field(alias="from")
+    message: _Tapped | None = None
+    data: _Text | None = None
+
+
+class _Update(BaseModel):
+    update_id: _Id
+    message: _Message | None = None
+    edited_message: _Message | None = None
+    callback_query: _Tap | None = None
+
+
+def read_update(wire: dict[str, Any], now: float) -> Arrival | None:
+    """None for an update that asks nothing of the bot. Raises ValidationError."""
+    update = _Update.model_validate(wire)
     if tap := update.callback_query:
         return Arrival(update.update_id, crc32(tap.id.encode()), _tap(tap, now))
     message = update.message or update.edited_message
     incoming = message and _message(message, update.message is None, now)
     if not message or not incoming:
         return None
-    return Arrival(update.update_id, crc32(f"{message.chat_id} {message.id}".encode()), incoming)
+    fingerprint = crc32(f"{message.chat.id} {message.message_id}".encode())
+    return Arrival(update.update_id, fingerprint, incoming)
 
 
-def _tap(tap: CallbackQuery, now: float) -> Incoming:
-    user, message = tap.from_user, tap.message
-    editable = message and message.is_accessible and message.chat.id == user.id
+def _tap(tap: _Tap, now: float) -> Incoming:
+    user, message = tap.user, tap.message
+    editable = message and message.date and message.chat.id == user.id
     return Incoming(
         "tap",
         chat=user.id,
         user=user.id,
         at=now,
-        text=_storable(tap.data or ""),
+        text=tap.data or "",
         language=user.language_code,
         tap=tap.id,
         message=message.message_id if message and editable else None,
     )
 
 
-def _message(message: Message, edited: bool, now: float) -> Incoming | None:
-    user, text = message.from_user, _storable(message.text or "")
+def _message(message: _Message, edited: bool, now: float) -> Incoming | None:
+    user, text = message.user, message.text or ""
     if user is None:
         return None
     incoming = partial(
-        Incoming, chat=message.chat_id, user=user.id, at=now, language=user.language_code
+        Incoming, chat=message.chat.id, user=user.id, at=now, language=user.language_code
     )
-    if message.chat_id != user.id:  # a group's talk is none of the bot's business
-        return (
-            incoming("text", text=text.split()[0]) if text.startswith("/") and not edited else None
-        )
+    if message.chat.id != user.id:  # a group's talk is none of the bot's business
+        is_command = text.startswith("/") and not edited
+        return incoming("text", text=text.split()[0]) if is_command else None
     if text:
         return incoming("edit" if edited else "text", text=text)
     if edited:
@@ -54,8 +108,3 @@ def _message(message: Message, edited: bool, now: float) -> Incoming | None:
     if message.document and not message.animation:
         return incoming("file", text=message.document.file_id, size=message.document.file_size or 0)
     return incoming("other")
-
-
-def _storable(text: str) -> str:
-    """Half of a surrogate pair is valid JSON, but not valid text."""
-    return text.encode(errors="replace").decode()

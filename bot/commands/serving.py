@@ -2,7 +2,6 @@
 
 import asyncio
 import signal
-import sys
 from collections.abc import Awaitable, Callable
 from typing import Annotated
 
@@ -20,9 +19,10 @@ def run(
     ] = False,
 ) -> None:
     """Serve Telegram."""
+    settings = load_settings()
+    settings.require_token()
     from bot.service import serve
 
-    settings = load_settings()
     _until_signalled(lambda stop: serve(settings, stop, take_over))
 
 
@@ -43,6 +43,8 @@ def health() -> None:
 
 
 def _until_signalled(serve: Callable[[asyncio.Event], Awaitable[None]]) -> None:
+    from bot.tuning import tune
+
     async def main() -> None:
         stop = asyncio.Event()
         for number in (signal.SIGINT, signal.SIGTERM):
@@ -50,5 +52,5 @@ def _until_signalled(serve: Callable[[asyncio.Event], Awaitable[None]]) -> None:
         await serve(stop)
 
     start_logging()
-    sys.setswitchinterval(0.001)  # the database's thread needs the interpreter at every statement
+    tune()
     asyncio.run(main())

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from aiohttp import web
 
-from bot.sandbox.errors import ApiError, too_many_requests, unauthorized
+from bot.sandbox.errors import ApiError, bad_request, too_many_requests, unauthorized
 from bot.sandbox.faults import Fault, Faults
 from bot.sandbox.files import MAX_DOWNLOAD
 from bot.sandbox.messages import BOT
@@ -126,6 +126,8 @@ def _failure(fault: Fault) -> web.Response:
     match fault.kind:
         case "429":
             return _error_response(too_many_requests(math.ceil(fault.seconds)))
+        case "400":
+            return _error_response(bad_request("SOMETHING_UNFORESEEN"))
         case "403":
             return _error_response(ApiError(403, "Forbidden: user is deactivated"))
         case "502":

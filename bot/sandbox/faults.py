@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from bot.sandbox.methods import METHODS
 
-FaultKind = Literal["429", "500", "502", "403", "hang", "drop", "delay"]
+FaultKind = Literal["400", "403", "429", "500", "502", "hang", "drop", "delay"]
 
 
 @dataclass(eq=False)

@@ -53,6 +53,18 @@ async def delete_webhook(world: World, params: Params) -> Any:
     return True
 
 
+async def get_webhook_info(world: World, params: Params) -> Any:
+    webhook = world.webhook
+    info = {
+        "url": webhook.url,
+        "has_custom_certificate": False,
+        "pending_update_count": world.updates.pending + webhook.pending,
+    }
+    if webhook.last_error:
+        info["last_error_date"], info["last_error_message"] = webhook.last_error
+    return info
+
+
 async def send_message(world: World, params: Params) -> Any:
     return _send(world, params, _text(params))
 
@@ -113,6 +125,7 @@ METHODS: dict[str, Callable[[World, Params], Awaitable[Any]]] = {
     "getUpdates": get_updates,
     "setWebhook": set_webhook,
     "deleteWebhook": delete_webhook,
+    "getWebhookInfo": get_webhook_info,
     "sendMessage": send_message,
     "sendPhoto": send_photo,
     "sendDocument": send_document,

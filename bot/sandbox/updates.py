@@ -13,6 +13,7 @@ TAP_SECONDS = 150
 MESSAGE_SECONDS = 24 * 60 * 60
 MAX_WAITING = 100_000
 MAX_BATCH = 100
+CONFLICT_SECONDS = 3  # a 409 that follows another within this time is held back for as long
 OFFSET_SLACK = 10  # Telegram ignores an offset that is further than this beyond its ids
 
 
@@ -33,6 +34,7 @@ class Updates:
         self._recent: deque[Update] = deque(maxlen=MAX_BATCH)
         self._held: list[Update] = []
         self._to_hold = 0
+        self._conflict_at = 0.0
         self._poller: asyncio.Future[ApiError | None] | None = None
         self._receiver: Callable[[Update], None] | None = None
 
@@ -98,7 +100,15 @@ class Updates:
         poller = self._poller = asyncio.get_running_loop().create_future()
         await asyncio.wait([poller], timeout=timeout)
         if poller.done() and (error := poller.result()):
+            if error.code == 409:
+                await self._space_conflicts()
             raise error
+
+    async def _space_conflicts(self) -> None:
+        if self._clock.now() - self._conflict_at < CONFLICT_SECONDS:
+            await asyncio.sleep(CONFLICT_SECONDS)
+        else:
+            self._conflict_at = self._clock.now()
 
     def _confirm(self, offset: int) -> None:
         highest = max([self._next_id, *(update.id for update in self._unconfirmed)])

@@ -31,12 +31,17 @@ def is_loopback(url: str) -> bool:
 class Webhook:
     def __init__(self, updates: Updates, clock: Clock) -> None:
         self.url = ""
+        self.last_error: tuple[int, str] | None = None
         self._secret = ""
         self._updates = updates
         self._clock = clock
         self._session: aiohttp.ClientSession | None = None
         self._lanes: dict[int, deque[Update]] = {}
         self._tasks: set[asyncio.Task[None]] = set()
+
+    @property
+    def pending(self) -> int:
+        return sum(map(len, self._lanes.values()))
 
     async def point_at(self, url: str, secret: str = "") -> None:
         """Deliver to `url` from now on; an empty one returns to polling."""
@@ -45,7 +50,7 @@ class Webhook:
         if not _SECRET.fullmatch(secret):
             raise bad_request("secret token contains unallowed characters")
         await self.pause()
-        self.url, self._secret = url, secret
+        self.url, self._secret, self.last_error = url, secret, None
         self.resume()
 
     def resume(self) -> None:
@@ -98,6 +103,11 @@ class Webhook:
             # A redirect could lead off this machine.
             async with session.post(self.url, json=update.wire, allow_redirects=False) as response:
                 await response.read()
-                return response.status == 200
         except (aiohttp.ClientError, TimeoutError):
-            return False
+            cause = "Connection refused"
+        else:
+            if response.status == 200:
+                return True
+            cause = f"Wrong response from the webhook: {response.status} {response.reason}"
+        self.last_error = int(self._clock.now()), cause
+        return False

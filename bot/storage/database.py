@@ -18,16 +18,25 @@ T = TypeVar("T")
 Work = Callable[[sqlite3.Connection], T]
 _Batch = list[tuple[Work[Any], "asyncio.Future[Any]"]]
 
-RETRY_SECONDS = 0.5
+RETRY_SECONDS = 0.2
 MAX_BATCH = 200
-_OUT_OF_REACH = {
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_LOCKED,
+_BUSY_MILLISECONDS = 500  # a longer lock is waited out on the event loop, where a stop can end it
+_DISK_TROUBLE = {
     sqlite3.SQLITE_FULL,
     sqlite3.SQLITE_IOERR,
     sqlite3.SQLITE_READONLY,
     sqlite3.SQLITE_CANTOPEN,
 }
+
+
+class _Faulty(Exception):
+    """One work of a batch failed by its own fault."""
+
+    def __init__(self, index: int, error: Exception) -> None:
+        self.index = index
+        # No future can hold a StopIteration.
+        self.error = RuntimeError("StopIteration") if isinstance(error, StopIteration) else error
+        self.error.with_traceback(error.__traceback__)
 
 
 class _Connection(aiosqlite.Connection):
@@ -47,7 +56,7 @@ class Database:
     @classmethod
     @asynccontextmanager
     async def open(cls, path: Path) -> AsyncIterator["Database"]:
-        async with _Connection(partial(schema.connect, path), iter_chunk_size=64) as connection:
+        async with _Connection(partial(_connect, path), iter_chunk_size=64) as connection:
             database = cls(connection)  # type: ignore[arg-type]
             writer = asyncio.create_task(database._write_batches())
             try:
@@ -76,36 +85,40 @@ class Database:
         while await self._wake.wait():
             self._wake.clear()
             while self._waiting:
-                batch, self._waiting = self._waiting[:MAX_BATCH], self._waiting[MAX_BATCH:]
-                await self._settle([entry for entry in batch if not entry[1].cancelled()])
+                wanted = [entry for entry in self._waiting if not entry[1].cancelled()]
+                batch, self._waiting = wanted[:MAX_BATCH], wanted[MAX_BATCH:]
+                again = await self._write(batch)
+                self._waiting[:0] = again
 
-    async def _settle(self, batch: _Batch) -> None:
-        commit = self._commit([work for work, _ in batch])
-        [results] = await asyncio.gather(commit, return_exceptions=True)
-        if not isinstance(results, BaseException):
-            for (_, future), result in zip(batch, results, strict=True):
-                if not future.cancelled():
-                    future.set_result(result)
-        elif len(batch) != 1:
-            for entry in batch:  # to find whose fault it was
-                await self._settle([entry])
-        elif not batch[0][1].cancelled():
-            batch[0][1].set_exception(results)
+    async def _write(self, batch: _Batch) -> _Batch:
+        """Returns what has to be tried again."""
+        try:
+            results = await self._connection.run(partial(_transact, [work for work, _ in batch]))
+        except _Faulty as faulty:
+            _fail([batch.pop(faulty.index)], faulty.error)
+            return batch
+        except sqlite3.Error as error:
+            if _code(error) in (*_DISK_TROUBLE, sqlite3.SQLITE_BUSY):
+                await self._stall(error)
+                return batch
+            _fail(batch, error)
+        else:
+            self._succeed(batch, results)
+        return []
 
-    async def _commit(self, works: Sequence[Work[Any]]) -> list[Any]:
-        while True:
-            try:
-                results = await self._connection.run(partial(_transact, works))
-            except sqlite3.OperationalError as error:
-                if error.sqlite_errorcode & 0xFF not in _OUT_OF_REACH:
-                    raise
-                if not self.stalled:
-                    log.error("Cannot write to the database (%s). Waiting until I can.", error)
-                self.stalled = True
-                await asyncio.sleep(RETRY_SECONDS)
-            else:
-                self.stalled = False
-                return results
+    async def _stall(self, error: sqlite3.Error) -> None:
+        if not self.stalled:
+            log.warning("Cannot write to the database (%s). Waiting until I can.", error)
+        self.stalled = True
+        await asyncio.sleep(RETRY_SECONDS)
+
+    def _succeed(self, batch: _Batch, results: Sequence[Any]) -> None:
+        if self.stalled:
+            log.info("The database can be written again.")
+        self.stalled = False
+        for (_, future), result in zip(batch, results, strict=True):
+            if not future.cancelled():
+                future.set_result(result)
 
 
 @contextmanager
@@ -123,16 +136,39 @@ def all_or_nothing(db: sqlite3.Connection) -> Iterator[None]:
             db.execute("RELEASE part")
 
 
+def _connect(path: Path) -> sqlite3.Connection:
+    db = schema.connect(path)
+    db.execute(f"PRAGMA busy_timeout = {_BUSY_MILLISECONDS}")
+    return db
+
+
 def _transact(works: Sequence[Work[Any]], db: sqlite3.Connection) -> list[Any]:
+    results: list[Any] = []
     with schema.transaction(db):
-        return [work(db) for work in works]
+        try:
+            for work in works:
+                results.append(work(db))
+        except Exception as error:
+            if _code(error) in _DISK_TROUBLE:
+                raise
+            raise _Faulty(len(results), error) from None
+    return results
+
+
+def _code(error: Exception) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _fail(batch: _Batch, error: Exception) -> None:
+    for _, future in batch:
+        if not future.cancelled():
+            future.set_exception(error)
 
 
 def _truncate_log(db: sqlite3.Connection) -> None:
     """Never waits for a report's reader, since all writing would wait too."""
-    patience = db.execute("PRAGMA busy_timeout").fetchone()[0]
     db.execute("PRAGMA busy_timeout = 0")
     try:
         db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
     finally:
-        db.execute(f"PRAGMA busy_timeout = {patience}")
+        db.execute(f"PRAGMA busy_timeout = {_BUSY_MILLISECONDS}")

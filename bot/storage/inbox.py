@@ -22,7 +22,7 @@ class Arrival(NamedTuple):
 class Received(NamedTuple):
     id: int
     update: Incoming
-    replays: int = 0
+    left_over: bool = False  # by an earlier run
 
 
 def store(db: Connection, arrivals: Iterable[Arrival]) -> list[Received]:
@@ -43,13 +43,17 @@ def finish(db: Connection, id: int) -> None:
     db.execute("UPDATE inbox SET content = NULL WHERE id = ?", (id,))
 
 
-def replay(db: Connection) -> list[Received]:
-    rows = db.execute(
-        "UPDATE inbox SET replays = replays + 1 WHERE content IS NOT NULL"
-        " RETURNING id, content, replays"
-    )
-    received = [Received(id, _INCOMING.validate_json(content), n) for id, content, n in rows]
-    return sorted(received, key=lambda entry: entry.id)
+def unfinished(db: Connection) -> list[Received]:
+    rows = db.execute("SELECT id, content FROM inbox WHERE content IS NOT NULL ORDER BY id")
+    return [Received(id, _INCOMING.validate_json(content), True) for id, content in rows]
+
+
+def replays(db: Connection, id: int) -> int:
+    return int(db.execute("SELECT replays FROM inbox WHERE id = ?", (id,)).fetchone()[0])
+
+
+def count_replay(db: Connection, id: int) -> None:
+    db.execute("UPDATE inbox SET replays = replays + 1 WHERE id = ?", (id,))
 
 
 def prune(db: Connection, now: float) -> None:

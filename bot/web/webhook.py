@@ -30,7 +30,7 @@ async def _receive(secret: str, accept: Accept, request: web.Request) -> web.Res
     try:
         async with asyncio.timeout(STORE_SECONDS):
             await accept([_update(await request.read())])
-    except TimeoutError:
+    except (TimeoutError, ConnectionError):  # Telegram posts it again
         raise web.HTTPServiceUnavailable from None
     return web.Response()
 

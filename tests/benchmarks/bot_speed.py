@@ -1,0 +1,161 @@
+"""The bot's speed and memory beside their targets: `python -m tests.benchmarks.bot_speed`.
+
+Needs Linux. The database lies under TMPDIR, which should be on a real disk.
+"""
+
+import asyncio
+import gc
+import os
+import random
+import re
+import statistics
+from contextlib import asynccontextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from tests.benchmarks.bot_history import multiply
+from tests.benchmarks.bot_load import POLL, STEPS, Seat, rush, seated, steady
+from tests.support.process import process_lab, settings_for
+
+RUSH_SECONDS, STEADY_SECONDS, RATE = 6, 20, 100
+HISTORY, REPORTED = 100_000, 2_500
+BARE = {
+    "stock": "bare bot, stock PTB, concurrent updates",
+    "serial": "bare bot, stock PTB, one update at a time",
+    "aiohttp": "bare bot on budgetpoll's aiohttp transport",
+}
+
+
+class Pace(NamedTuple):
+    per_second: float
+    cpu_ms: float
+
+    def __str__(self):
+        return f"{self.per_second:,.0f}/s, {self.cpu_ms:.2f} ms CPU each"
+
+
+@asynccontextmanager
+async def running(bare=None, mode="polling"):
+    with TemporaryDirectory() as folder:
+        async with process_lab(Path(folder), **settings_for(mode)) as lab:
+            if bare:
+                await lab.start(("-m", "tests.benchmarks.bare_bot", bare))
+            else:
+                await lab.start()
+                await lab.open_poll(POLL)
+            gc.collect()
+            yield lab
+            assert lab.provoked_errors() == [] and "ERROR" not in lab.log, lab.log
+
+
+def cpu_seconds(lab):
+    fields = Path(f"/proc/{lab.process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def peak_megabytes(lab):
+    status = Path(f"/proc/{lab.process.pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+
+async def pace(lab, people):
+    before = cpu_seconds(lab)
+    answered, seconds = await rush(lab.sandbox, people, RUSH_SECONDS)
+    return Pace(answered / seconds, 1000 * (cpu_seconds(lab) - before) / answered)
+
+
+def show(what, figure, target="", met=None):
+    verdict = "" if met is None else "met" if met else "MISSED"
+    print(f"{what:<52}{figure!s:<34}{target:<22}{verdict}".rstrip(), flush=True)
+
+
+async def compare(people):
+    print(f"\nUpdates a second, {people:,} people at once")
+    bare = {}
+    for kind, name in BARE.items():
+        async with running(kind) as lab:
+            bare[kind] = await pace(lab, people)
+        show(name, bare[kind])
+    for mode in ("webhook", "polling"):
+        async with running(mode=mode) as lab:
+            own, peak = await pace(lab, people), peak_megabytes(lab)
+        show(f"budgetpoll, {mode}", own)
+    stock = own.per_second / max(bare["stock"].per_second, bare["serial"].per_second)
+    show("polling, against the faster stock bot", f"{stock:.1f} times", "2 times", stock >= 2)
+    same = own.per_second / bare["aiohttp"].per_second
+    show("polling, against the bare bot on aiohttp", f"{same:.2f} times", "toward 1")
+    show("peak resident memory", f"{peak:.0f} MB", "under 150 MB", peak < 150)
+
+
+async def waits(what, seats):
+    taken = await steady(seats, RATE, STEADY_SECONDS)
+    taps = [seconds for was_tap, seconds in taken if was_tap]
+    cuts = [1000 * cut for cut in statistics.quantiles(taps, n=100)]
+    figure = f"median {cuts[49]:.0f} ms, 99% {cuts[98]:.0f} ms"
+    show(what, figure, "99% within 100 ms", cuts[98] <= 100)
+    return len(taken)
+
+
+async def keep_reporting(lab):
+    lab.researcher.timeout = 300
+    while True:
+        lab.researcher.send_nowait("/report old")
+        await lab.researcher.expect(lambda m: m.file and m.file.name.endswith(".zip"))
+
+
+async def responsiveness():
+    print(f"\nFrom a tap to its screen, 1,000 people in mid-poll, {RATE} updates a second")
+    async with running() as lab:
+        await add_history(lab, "old", REPORTED)
+        seats, calls = await seated(lab.sandbox, 1000), lab.sandbox.calls
+        before = calls.copy()
+        updates = await waits("on its own", seats)
+        made = calls - before
+        each = (made["editMessageText"] + made["sendMessage"]) / updates
+        show("sends and edits per tap or message", f"{each:.3f}", "1", each == 1)
+        reporting = asyncio.create_task(keep_reporting(lab))
+        await waits(f"while reports on {REPORTED:,} people are built", seats)
+        assert not reporting.done(), reporting.exception()
+        reporting.cancel()
+        peak = peak_megabytes(lab)
+        show("peak resident memory", f"{peak:.0f} MB", "under 150 MB", peak < 150)
+
+
+async def add_history(lab, code, count):
+    if code != "p1":
+        await lab.open_poll(POLL.replace("p1", code))
+    await asyncio.gather(*(Seat(lab.sandbox, code).advance(STEPS) for _ in range(50)))
+    await lab.stop()
+    await asyncio.to_thread(multiply, lab.database, code, count - 50)
+    await lab.start()
+
+
+async def with_history():
+    print(f"\nWith {HISTORY:,} finished participations in the same poll")
+    async with running() as empty, running() as full:
+        await add_history(full, "p1", HISTORY)
+        show("database size", f"{full.database.stat().st_size / 1e6:.0f} MB")
+        # In turns, so that a change in the machine's load falls on both.
+        rounds = [[await pace(lab, 100) for lab in (empty, full)] for _ in range(3)]
+        ratio = statistics.median(after.per_second / before.per_second for before, after in rounds)
+        show(
+            "updates a second, against a new database",
+            f"{ratio:.2f} times",
+            "1, within 0.1",
+            ratio >= 0.9,
+        )
+        await waits("from a tap to its screen, as above", await seated(full.sandbox, 1000))
+
+
+async def main():
+    random.seed(0)
+    gc.disable()  # the load's own pauses would count as the bot's
+    for people in (100, 1000):
+        await compare(people)
+    await responsiveness()
+    await with_history()
+
+
+if __name__ == "__main__":
+    asyncio.run(main())
