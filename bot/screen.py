@@ -29,6 +29,10 @@ class Bold(_Styled):
     tag = "b"
 
 
+class Italic(_Styled):
+    tag = "i"
+
+
 class Code(_Styled):
     """Telegram copies such text on a tap."""
 

@@ -15,6 +15,7 @@ from bot.problem import Problem, shorten, suggest
 
 MAX_MISTAKES = 5
 _TABLES: dict[str, type[Table]] = {"story": Story, "alertness": Alertness, "panel": Panel}
+_MOVE_UP = "this key belongs at the top of the file. Move it above the first [heading]."
 _FIXES = {
     "missing": "this key is missing. Add it.",
     "bool_parsing": "write true or false.",
@@ -36,6 +37,8 @@ def make_poll(table: Mapping[str, Any]) -> Poll:
         raise Problem("\n".join(map(_explain, error.errors()[:MAX_MISTAKES]))) from None
     if not isinstance(poll.strategy.get("name"), str):
         raise Problem(f"strategy.name: name a strategy. {suggest('', strategies.strategy_names())}")
+    if misplaced := sorted(poll.strategy.keys() & Poll.model_fields.keys()):
+        raise Problem(f"strategy.{misplaced[0]}: {_MOVE_UP}")
     try:
         poll.method.check_size(poll.size)
     except ValueError as error:
@@ -60,5 +63,5 @@ def _unknown_key(path: tuple[int | str, ...]) -> str:
     key = str(path[-1])
     table = Poll if len(path) == 1 else _TABLES[str(path[0])] if len(path) == 2 else Return
     if key in Poll.model_fields:
-        return "this key belongs at the top of the file. Move it above the first [heading]."
+        return _MOVE_UP
     return f"there is no such key. {suggest(key, table.model_fields)}"

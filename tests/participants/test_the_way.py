@@ -111,7 +111,7 @@ async def test_text_with_two_readings_is_asked_about(lab):
     phone = lab.phone()
     await phone.open("p1")
     await phone.tap("Start")
-    asked = await phone.send("1,500 2 3")
+    asked = await phone.send("2, 3 and 5 million")
     assert labels(asked) == ["Budget 1", "Budget 2"]
     chosen = await phone.tap("Budget 2")
     assert SHARE.findall(chosen.text) == SHARE.findall(asked.text)[3:]
@@ -125,7 +125,7 @@ async def test_a_budget_can_be_set_with_buttons_however_fast(lab):
     screen = await phone.tap("Use buttons")
     await phone.tap("Done")
     assert "more than zero" in phone.toast
-    for label in ["➖ Health"] + ["➕ Defense"] * 7 + ["➕ Health"] * 2 + ["➖ Defense"]:
+    for label in ["− Health"] + ["+ Defense"] * 7 + ["+ Health"] * 2 + ["− Defense"]:
         phone.tap_nowait(label, screen)
     await phone.acknowledged()
     await phone.expect("Total: 40 of 100")

@@ -30,7 +30,7 @@ def adjust(view: View) -> Page:
     how = words.gettext("Each tap adds or takes away {step}. You can also type numbers.", step=STEP)
     # The name is on both buttons, since a row may be mirrored; phones cut a label at its end.
     rows = [
-        [view.button(f"➖ {issue}", Action.LESS, n), view.button(f"➕ {issue}", Action.MORE, n)]
+        [view.button(f"− {issue}", Action.LESS, n), view.button(f"+ {issue}", Action.MORE, n)]
         for n, issue in enumerate(view.issues)
     ]
     done = view.button("✓ " + words.gettext("Done"), Action.DONE)

@@ -1,9 +1,12 @@
 """A question: a pair, a two-year pair, or a step of a ranking. Nothing tells a check apart."""
 
-from bot.screen import Bold, Button, Line, in_rows
+from bot.screen import Bold, Button, Italic, Line, in_rows
 from bot.survey.events import Action
 from bot.survey.screens.view import Page, View
 from bot.survey.state import LETTERS
+from locales import marked
+
+_YEARS = (marked("Year 1 (this year)"), marked("Year 2 (next year)"))
 
 
 def page(view: View) -> Page:
@@ -35,9 +38,9 @@ def _choice(view: View, index: int) -> Button:
 def _option(view: View, index: int, place: int | None) -> list[Line]:
     name, years = _name(view, index), view.state.question.options[index].years
     lines: list[Line] = [Bold(f"{view.words.number(place)}. {name}" if place else name)]
-    for year, budget in enumerate(years, 1):
+    for year, budget in zip(_YEARS, years, strict=False):
         if len(years) > 1:
-            lines.append(view.words.gettext("Year {number}", number=year))
+            lines.append(Italic(view.words.gettext(year)))
         lines += view.budget_lines(budget)
     return lines
 

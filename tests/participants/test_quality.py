@@ -1,0 +1,108 @@
+"""Alertness, blocks, quotas and the way back to a panel."""
+
+import asyncio
+
+import pytest
+
+from tests.support.taking import attentive, begin, careless, finish, return_url, take
+
+OUTCOMES = ["completed", "failed_alertness", "screened_out", "declined", "quota_full", "blocked"]
+
+
+def failing_first(seen):
+    return careless(seen) if seen.number == 1 else attentive(seen)
+
+
+@pytest.mark.parametrize(
+    ("words", "choose", "outcome", "answered", "blocked"),
+    [
+        ("", failing_first, "failed_alertness", 6, True),
+        ("on_fail=end", failing_first, "failed_alertness", 1, True),
+        ("block=false", careless, "failed_alertness", 6, False),
+        ("max_failures=1 on_fail=end", failing_first, "completed", 6, False),
+        ("max_failures=1", careless, "failed_alertness", 6, True),
+    ],
+)
+async def test_alertness_rules(lab, words, choose, outcome, answered, blocked):
+    await lab.open_poll(f"p1 government single_peaked num_pairs=4 {words}")
+    await lab.open_poll("p2 government single_peaked")
+    phone = lab.phone()
+    given = await take(phone, "p1-id1", choose=choose)
+    assert (lab.stored()[0].outcome, len(given)) == (outcome, answered)
+    await phone.open("p2")
+    await lab.phone().open("p2-id1")
+    assert [s.outcome for s in lab.stored("p2")] == ["blocked" if blocked else "in_progress"] * 2
+
+
+async def test_researchers_block_and_unblock(lab):
+    await lab.open_poll()
+    await lab.open_poll("p2 government single_peaked")
+    phone = lab.phone()
+    await take(phone, "p1-id1", choose=careless)
+    [(code,)] = lab.rows("SELECT code FROM people WHERE telegram_id = ?", phone.user_id)
+    assert "new panel id" in (await lab.researcher.send("/block <id2>")).text
+    listing = (await lab.researcher.send("/blocked")).text
+    assert f"{code} id1" in listing
+    assert "failed alertness in p1" in listing
+    assert "<id2>" in listing
+    assert "not available" in (await phone.open("p2")).text
+    await lab.researcher.send("/unblock id1 <id2>")
+    assert "Nobody" in (await lab.researcher.send("/blocked")).text
+    assert "government" in (await phone.open("p2")).text
+    await lab.researcher.send(f"/block {code}")
+    assert "not available" in (await phone.tap("Start")).text
+    assert "not available" in (await lab.phone().open("p2-id1")).text
+
+
+async def test_whoever_began_may_finish_past_the_quota_and_researchers_hear_once(lab):
+    await lab.open_poll("p1 government single_peaked num_pairs=2 quota=2")
+    phones, hesitant = [lab.phone() for _ in range(3)], lab.phone()
+    await hesitant.open("p1")
+    await asyncio.gather(*map(begin, phones))
+    await asyncio.gather(*map(finish, phones))
+    await hesitant.tap("Start")
+    await lab.phone().open("p1")
+    assert [s.outcome for s in lab.stored()] == ["quota_full", *["completed"] * 3, "quota_full"]
+    await lab.researcher.send("/set p1 quota=4")
+    assert sum("filled its quota" in message.text for message in lab.researcher.messages) == 1
+    await take(hesitant)
+    assert lab.stored()[0].outcome == "completed"
+
+
+async def test_every_ending_has_its_own_way_back(lab):
+    ways = " ".join(
+        f"{outcome}.url=https://p.example/{n}?id={{panel_id}}&s={{outcome}} {outcome}.code=Code{n}"
+        for n, outcome in enumerate(OUTCOMES)
+    )
+    await lab.open_poll(f"p1 government single_peaked num_pairs=2 quota=1 {ways}")
+    await lab.researcher.send("/block a-blocked")
+    phones = {outcome: lab.phone() for outcome in OUTCOMES}
+    await take(phones["failed_alertness"], "p1-a-failed_alertness", choose=careless)
+    await begin(phones["screened_out"], "p1-a-screened_out", "100 0 0")
+    await phones["declined"].open("p1-a-declined")
+    await phones["declined"].tap("No thanks")
+    await take(phones["completed"], "p1-a-completed")
+    for outcome in ("quota_full", "blocked"):
+        await phones[outcome].open(f"p1-a-{outcome}")
+    for n, (outcome, phone) in enumerate(phones.items()):
+        assert return_url(phone.last) == f"https://p.example/{n}?id=a-{outcome}&s={outcome}"
+        assert f"Code{n}" in phone.last.text
+    assert {s.panel_id: s.outcome for s in lab.stored()} == {f"a-{o}": o for o in OUTCOMES}
+    await lab.researcher.send("/close p1")
+    assert return_url(await lab.phone().open("p1-z")) == "https://p.example/4?id=z&s=quota_full"
+
+
+async def test_a_panel_id_serves_one_account_even_in_a_race(lab):
+    await lab.open_poll("p1 government single_peaked require_id=true")
+    assert "personal link" in (await lab.phone().open("p1")).text
+    replies = await asyncio.gather(*(lab.phone().open("p1-Same") for _ in range(5)))
+    assert sum("already used" in reply.text for reply in replies) == 4
+    assert [state.panel_id for state in lab.stored()] == ["Same"]
+
+
+async def test_a_later_link_adds_a_panel_id_but_never_replaces_one(lab):
+    await lab.open_poll()
+    phone = lab.phone()
+    for payload in ("p1", "p1-first", "p1-second", "p1"):
+        await phone.open(payload)
+    assert [state.panel_id for state in lab.stored()] == ["first"]
