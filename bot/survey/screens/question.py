@@ -23,7 +23,7 @@ def page(view: View) -> Page:
     choices = [view.confirm_button()] if confirming else [_choice(view, n) for n in shown]
     back = [view.back_button()] if state.position or state.picks else []
     rows = in_rows(choices, 2 if len(choices) == 4 else 3)
-    # The progress stands last too, in the prompt: a long question's top is off the screen.
+    # The prompt repeats the question's number, since a long question's top is off the screen.
     return Page([_progress(view), ideal, *options, _prompt(view, confirming)], [*rows, back])
 
 
@@ -56,7 +56,8 @@ def _progress(view: View) -> Line:
 def _prompt(view: View, confirming: bool) -> list[Line]:
     state, words = view.state, view.words
     lines: list[Line] = [status] if (status := _status(view)) else []
-    if len(state.question.options[0].years) > 1:
+    two_years = len(state.question.options[0].years) > 1
+    if two_years and state.position == 0:  # later, the room is needed to fit one screen
         lines.append(
             words.gettext("Each option is a plan for two years in a row. You get both its budgets.")
         )
@@ -66,6 +67,8 @@ def _prompt(view: View, confirming: bool) -> list[Line]:
         ask = words.gettext("Which of the rest is the next best?")
     elif len(state.question.options) > 2:
         ask = words.gettext("Put these in order. First: which is the best?")
+    elif two_years:
+        ask = words.gettext("Which two-year plan do you prefer?")
     else:
         ask = words.gettext("Which do you prefer?")
     return [*lines, Bold(ask)]

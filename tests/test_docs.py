@@ -1,0 +1,77 @@
+"""The manual names everything that a researcher can use, and its examples work."""
+
+import re
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+
+from bot.admin.registry import COMMANDS
+from bot.cli import app
+from bot.participants import handlers
+from bot.polls.files import read_poll
+from bot.polls.one_line import poll_from_words
+from bot.polls.panels import Panel, Return
+from bot.polls.poll import Alertness, Poll
+from bot.polls.stories import Story
+from bot.settings import Settings
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def page(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def command_lines(command, prefix="budgetpoll"):
+    if not hasattr(command, "commands"):
+        yield prefix
+    for name, child in getattr(command, "commands", {}).items():
+        yield from command_lines(child, f"{prefix} {name}")
+
+
+def test_every_chat_command_is_documented():
+    for name, command in COMMANDS.items():
+        assert not command.summary or f"| `/{name}" in page("docs/researchers.md"), name
+    for name in handlers.COMMANDS:
+        assert f"| `/{name}" in page("docs/participants.md"), name
+
+
+def test_every_shell_command_is_documented():
+    for line in command_lines(get_command(app)):
+        assert f"| `{line}" in page("docs/researchers.md"), line
+
+
+@pytest.mark.parametrize("table", [Poll, Story, Alertness, Panel, Return])
+def test_every_key_of_a_poll_file_is_documented(table):
+    first_cells = " ".join(re.findall(r"^\|(.*?)\|", page("docs/poll-files.md"), re.MULTILINE))
+    for key in table.model_fields:
+        assert f"`{key}`" in first_cells
+
+
+def test_every_setting_is_documented():
+    for name in Settings.model_fields:
+        for path in ("docs/operations.md", ".env.example"):
+            assert f"BUDGETPOLL_{name.upper()}" in page(path)
+
+
+def test_the_example_poll_file_is_valid():
+    example = re.search(r"```toml\n(.*?)```", page("docs/poll-files.md"), re.DOTALL)[1]
+    assert read_poll(example.encode()).offered == ("en", "he")
+
+
+def test_the_example_newpoll_lines_are_valid():
+    text = page("README.md") + page("docs/researchers.md")
+    lines = re.findall(r"/newpoll ([a-z0-9_]+ (?:government|municipal) [^`\n]+)", text)
+    assert lines
+    for code, story, strategy, *words in map(str.split, lines):
+        assert poll_from_words(code, story, strategy, words).code == code
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    for path in PAGES:
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", path.read_text(encoding="utf-8")):
+            assert (path.parent / target).exists(), f"{path.name}: {target}"
+    for path in PAGES[1:]:
+        assert f"(docs/{path.name})" in page("README.md")
