@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from bot.commands import backup, polls, questions, report, serving
+from bot.commands import backup, polls, questions, report, serving, simulate
 from bot.problem import Problem
 
 
@@ -49,4 +49,5 @@ app.command()(serving.health)
 app.add_typer(polls.app, name="poll")
 app.command()(questions.questions)
 app.command()(report.report)
+app.command()(simulate.simulate)
 app.command()(backup.backup)

@@ -14,6 +14,7 @@ from bot.problem import Problem
 from bot.sandbox import Sandbox
 from bot.service import serve
 from bot.settings import Settings
+from bot.simulation import Crowd, simulate
 from bot.storage import polls, schema
 
 _SAMPLES = {
@@ -21,7 +22,8 @@ _SAMPLES = {
     "ranking": "municipal issue_weights",
     "years": "government biennial",
 }
-_HINTS = ("/newpoll", "/polls", "/preview pairs", "/status pairs", "/report pairs", "/help")
+_CROWD = Crowd(60, {"kl": 4, "l1": 2, "l2": 2, "leontief": 1, "random": 1}, error_rate=0.2)
+_HINTS = ("/newpoll", "/polls", "/preview pairs", "/status pairs", "/report simulated", "/help")
 
 
 async def serve_demo(port: int, stop: asyncio.Event, announce: Callable[[str], None]) -> None:
@@ -54,3 +56,5 @@ def _add_samples(database: Path) -> None:
             polls.add(
                 db, poll_from_words(code, story, strategy, [*words, "listed=true"]), time.time()
             )
+        story, strategy, *words = _SAMPLES["pairs"].split()
+        simulate(db, poll_from_words("simulated", story, strategy, words), _CROWD, time.time())

@@ -1,11 +1,18 @@
 """Exact distributions of scores for someone who taps at random."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 from math import comb
+from typing import Any
 
 from strategies.questions import Tag
 from strategies.results import Distribution
+
+
+def distribution_of(scores: Iterable[Any]) -> Distribution:
+    """From equally likely scores."""
+    counts = Counter(scores)
+    return {score: count / counts.total() for score, count in counts.items()}
 
 
 def share_by_chance(trials: int, odds: float = 0.5) -> Distribution:

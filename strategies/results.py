@@ -14,11 +14,15 @@ Distribution = Mapping[Tag, float]  # each value of a score, with its probabilit
 
 @dataclass(frozen=True)
 class Share:
-    """The mean of a score that runs from 0 to 1; with `equals`, the share of people who have it."""
+    """The mean of a score that runs from 0 to 1.
+
+    With `equals` or `at_least`, it is the share of people whose score is so.
+    """
 
     label: str
     score: str
     equals: Tag | None = None
+    at_least: float | None = None
 
 
 @dataclass(frozen=True)
@@ -56,13 +60,15 @@ Marker = Callable[[Sequence[Choice]], Iterable[Mark]]
 class Breakdown:
     """A share of answers by row, and by column if the marks have one.
 
-    `marks` gets one person's choices. `chance` is the share that random tapping gives.
+    `marks` gets one person's choices. `chance` is the share that random tapping gives, in all rows
+    or by row. Turn `total` off where a sum of the rows would mean nothing.
     """
 
     title: str
     heading: str
     marks: Marker
-    chance: float | None = None
+    chance: float | Mapping[Tag, float] | None = None
+    total: bool = True
 
 
 @dataclass(frozen=True)
@@ -91,6 +97,15 @@ class Results:
     tables: tuple[Declared, ...] = ()
     chance: Mapping[str, Distribution] = field(default_factory=dict)
     meanings: Mapping[str, str] = field(default_factory=dict)
+
+
+FULLY_CONSISTENT = Share("Fully consistent people", "consistency", equals=1)
+MEAN_CONSISTENCY = Share("Mean consistency", "consistency")
+
+
+def issue_label(role: str) -> str:
+    """The placeholder for the issue whose number ends a role such as favours_2."""
+    return f"{{issue_{role.rpartition('_')[2]}}}"
 
 
 def chosen(role: str, by: str) -> Marker:

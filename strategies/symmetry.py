@@ -7,9 +7,16 @@ from typing import ClassVar
 from numpy.random import Generator
 
 from strategies.budgets import Budget, Deviation, as_budgets, moved
+from strategies.chance import share_by_chance
 from strategies.filters import unfunded_issue
 from strategies.grids import Grid
 from strategies.questions import Choice, Question, pair
+from strategies.results import (
+    FULLY_CONSISTENT,
+    Levels,
+    Results,
+    Share,
+)
 from strategies.scoring import commonest_share, grouped
 from strategies.strategy import MAX_ISSUES, Scores, Strategy
 
@@ -44,6 +51,19 @@ class Symmetry(Strategy):
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
         groups = grouped(choices, "group").values()
         return {"consistency": sum(commonest_share(group) == 1 for group in groups) / len(groups)}
+
+    def results(self, issues: int) -> Results:
+        images = self.question_count(issues) // self.groups
+        return Results(
+            "{} of the groups of equivalent questions were answered alike throughout",
+            (Share("Consistent groups", "consistency"), FULLY_CONSISTENT),
+            (Levels("Groups answered alike throughout", "consistency", out_of=self.groups),),
+            {"consistency": share_by_chance(self.groups, 2 / 2**images)},
+            {
+                "consistency": "The share of the groups in which one role won throughout",
+                "tag_group": "The questions of a group are images of one comparison",
+            },
+        )
 
     def _groups(self, ideal: Budget, rng: Generator) -> Iterator[list[tuple[Deviation, Deviation]]]:
         pool = [

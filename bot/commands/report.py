@@ -32,10 +32,10 @@ def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
     from bot.reports.building import write_report
 
     try:
-        summary = write_report(database, request, out)
+        summary = write_report(database, request, out).summary
     except OSError as error:
         raise Problem(
             f"Cannot write {error.filename or out}: {error.strerror}. Choose another --out."
         ) from None
-    typer.echo("\n".join(summary))
-    typer.echo(f"\nThe files are in {out}.")
+    blocks = ["\n".join(block) for block in summary if block]
+    typer.echo("\n\n".join([*blocks, f"Written to {out}. Begin with report.html."]))

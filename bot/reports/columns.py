@@ -24,6 +24,7 @@ class Dataset:
     name: str
     columns: list[Column]
     rows: Callable[[], Iterable[Row]]
+    size: int
 
 
 def type_of(seen: set[type]) -> Type:

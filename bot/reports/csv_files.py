@@ -47,4 +47,4 @@ def codebook(described: Sequence[Dataset]) -> Dataset:
         for data in described
         for c in data.columns
     ]
-    return Dataset("codebook", _CODEBOOK, lambda: rows)
+    return Dataset("codebook", _CODEBOOK, lambda: rows, len(rows))

@@ -24,10 +24,6 @@ def score_column(name: str) -> str:
     return f"score_{name}" if is_taken or name.removeprefix("ideal_").isdigit() else name
 
 
-def score_meaning(study: Study, name: str) -> str:
-    return _meanings([study]).get(name, f"The strategy's score {name}")
-
-
 def plain(score: Any) -> Any:
     return json.dumps(score, ensure_ascii=False) if isinstance(score, list | dict) else score
 
@@ -42,7 +38,8 @@ def _participants(studies: Sequence[Study]) -> Dataset:
         *(Column(f"param_{n}", "string", f"The link's parameter {n}") for n in parameters),
         OTHER_PARAMETERS,
     ]
-    return Dataset("participants", columns, partial(_participant_rows, studies, parameters))
+    size = sum(len(study.records) for study in studies)
+    return Dataset("participants", columns, partial(_participant_rows, studies, parameters), size)
 
 
 def _participant_rows(studies: Sequence[Study], parameters: Sequence[str]) -> Iterator[Row]:
@@ -114,7 +111,8 @@ def _score_columns(studies: Sequence[Study]) -> Iterator[Column]:
 
 def _answers(studies: Sequence[Study]) -> Dataset:
     columns = [*ANSWER, *_tag_columns(studies), *_option_columns(studies)]
-    return Dataset("answers", columns, partial(_answer_rows, studies))
+    size = sum(record.answered for study in studies for record in study.records)
+    return Dataset("answers", columns, partial(_answer_rows, studies), size)
 
 
 def _answer_rows(studies: Sequence[Study]) -> Iterator[Row]:

@@ -5,13 +5,27 @@ from collections.abc import Iterator, Sequence
 from numpy.random import Generator
 
 from strategies.budgets import Budget
+from strategies.chance import commonest_by_chance, share_by_chance
 from strategies.questions import TEST, Choice, Question
+from strategies.results import (
+    Breakdown,
+    Levels,
+    Results,
+    Share,
+    chosen,
+)
 from strategies.scoring import commonest_share, grouped, share
 from strategies.strategy import Scores, Strategy
 from strategies.two_years import IDEAL, mirrorable_budgets, two_year_question
 
 _ROUNDS = 4
 _SUB_POLLS = (1, 2, 3)
+_QUESTIONS = {1: "which year gets the ideal", 2: "year 1 is fixed", 3: "year 2 is fixed"}
+_CHOICES = {
+    1: "Ideal in year 1, not in year 2",
+    2: "Ideal in year 2, not making up",
+    3: "Ideal in year 1, not making up",
+}
 
 
 class Biennial(Strategy):
@@ -36,3 +50,27 @@ class Biennial(Strategy):
             scores[f"ideal_share_{sub_poll}"] = share(group, IDEAL)
             scores[f"consistency_{sub_poll}"] = commonest_share(group)
         return scores
+
+    def results(self, issues: int) -> Results:
+        ideal = {n: Share(label, f"ideal_share_{n}") for n, label in _CHOICES.items()}
+        steady = [Share(f"Fully consistent in sub-poll {n}", f"consistency_{n}", 1) for n in ideal]
+        levels = [
+            Levels(f"Consistency in sub-poll {n}: {_QUESTIONS[n]}", f"consistency_{n}", (ideal[n],))
+            for n in _SUB_POLLS
+        ]
+        return Results(
+            "After a year away from the ideal, {} of the choices were for the ideal next year "
+            "rather than for making up",
+            (ideal[2], ideal[3], ideal[1], *steady),
+            (
+                Breakdown(
+                    "The ideal chosen, by sub-poll", "Sub-poll", chosen(IDEAL, "sub_poll"), 0.5
+                ),
+                *levels,
+            ),
+            {f"ideal_share_{n}": share_by_chance(_ROUNDS) for n in _SUB_POLLS}
+            | {f"consistency_{n}": commonest_by_chance(_ROUNDS) for n in _SUB_POLLS},
+            {f"ideal_share_{n}": f"{label} (share of the pairs)" for n, label in _CHOICES.items()}
+            | {f"consistency_{n}": f"The commoner side's share in sub-poll {n}" for n in _SUB_POLLS}
+            | {"tag_sub_poll": "; ".join(f"{n}: {text}" for n, text in _QUESTIONS.items())},
+        )

@@ -7,7 +7,17 @@ from numpy.random import Generator
 from pydantic import Field
 
 from strategies.budgets import Budget
+from strategies.chance import commonest_by_chance
 from strategies.questions import Choice, Question, pair
+from strategies.results import (
+    FULLY_CONSISTENT,
+    MEAN_CONSISTENCY,
+    Breakdown,
+    Levels,
+    Mark,
+    Results,
+    issue_label,
+)
 from strategies.scoring import commonest_share
 from strategies.strategy import MAX_PAIRS, Scores, Strategy
 
@@ -45,6 +55,23 @@ class IdenticalIssues(Strategy):
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
         return {"consistency": commonest_share(choices)}
 
+    def results(self, issues: int) -> Results:
+        return Results(
+            "{} of the people favoured the same one of two equally funded issues at every amount",
+            (FULLY_CONSISTENT, MEAN_CONSISTENCY),
+            (
+                Levels("Consistency in favouring one of two equal issues", "consistency"),
+                Breakdown(
+                    "How often each issue was favoured", "Issue", _favoured, 0.5, total=False
+                ),
+            ),
+            {"consistency": commonest_by_chance(self.num_pairs)},
+            {
+                "consistency": "The share of the pairs won by the issue that won more often",
+                "tag_amount": "The percentage points moved between the two issues",
+            },
+        )
+
 
 def _largest_equal_share(ideal: Budget) -> int:
     return max((share for share in ideal if ideal.count(share) > 1), default=0)
@@ -55,3 +82,8 @@ def _transferred(ideal: Budget, amount: int, loser: int, gainer: int) -> Budget:
     shares[loser] -= amount
     shares[gainer] += amount
     return tuple(shares)
+
+
+def _favoured(choices: Sequence[Choice]) -> Iterator[Mark]:
+    for choice in choices:
+        yield from (Mark(issue_label(role), role == choice.role) for role in choice.ranking)

@@ -2,17 +2,36 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, permutations, product
+from math import comb
 
+import numpy as np
 from numpy.random import Generator
 
 from strategies.budgets import Budget, concentrated, moved
 from strategies.filters import too_little_to_lose
 from strategies.questions import TEST, Choice, Option, Question
+from strategies.results import (
+    FULLY_CONSISTENT,
+    MEAN_CONSISTENCY,
+    Breakdown,
+    Distribution,
+    Levels,
+    Mark,
+    Results,
+    Share,
+    issue_label,
+)
 from strategies.strategy import Scores, Strategy
 
 _SIGNS = (1, -1)
 _FRACTIONS = (Fraction(1, 5), Fraction(2, 5))
+_MEANINGS = {
+    "consistency": "The share of pairs of issues ordered alike in all four rankings",
+    "priority_consistency": "As consistency, with the rankings of losses reversed",
+    "tag_amount": "The percentage points by which each of the other issues moves",
+    "tag_sign": "1 if the role's issue gains, -1 if it loses",
+}
 
 
 class IssueWeights(Strategy):
@@ -46,6 +65,31 @@ class IssueWeights(Strategy):
             "priority_consistency": _agreement(priorities),
         }
 
+    def results(self, issues: int) -> Results:
+        pairs, chance = comb(issues, 2), _agreement_by_chance(issues)
+        return Results(
+            "{} of the people ranked the issues alike in all four rankings",
+            (
+                FULLY_CONSISTENT,
+                MEAN_CONSISTENCY,
+                Share("Fully consistent people, losses reversed", "priority_consistency", 1),
+                Share("Mean consistency, losses reversed", "priority_consistency"),
+            ),
+            (
+                Levels(
+                    "Pairs of issues ordered alike in all rankings", "consistency", out_of=pairs
+                ),
+                Levels(
+                    "Pairs of issues ordered alike, losses reversed",
+                    "priority_consistency",
+                    out_of=pairs,
+                ),
+                Breakdown("People who order a pair alike in all rankings", "Issues", _alike, 1 / 8),
+            ),
+            {"consistency": chance, "priority_consistency": chance},
+            _MEANINGS,
+        )
+
 
 def _options(ideal: Budget, change: int) -> tuple[Option, ...]:
     return tuple(
@@ -58,3 +102,26 @@ def _agreement(rankings: Sequence[tuple[str, ...]]) -> float:
     """The share of pairs of issues that all the rankings put in the same order."""
     ordered_pairs = [set(combinations(ranking, 2)) for ranking in rankings]
     return len(set.intersection(*ordered_pairs)) / len(ordered_pairs[0])
+
+
+def _alike(choices: Sequence[Choice]) -> Iterator[Mark]:
+    for one, other in combinations(sorted(choices[0].ranking), 2):
+        orders = {choice.ranking.index(one) < choice.ranking.index(other) for choice in choices}
+        yield Mark(f"{issue_label(one)} vs {issue_label(other)}", len(orders) == 1)
+
+
+def _agreement_by_chance(issues: int) -> Distribution:
+    """Counts the ways to each set of pairs (as bits) that still agree with the first ranking."""
+    pairs = list(combinations(range(issues), 2))
+    rankings = [
+        sum((places[a] < places[b]) << bit for bit, (a, b) in enumerate(pairs))
+        for places in permutations(range(issues))
+    ]
+    every_set = np.arange(2 ** len(pairs))
+    odds = (every_set == every_set[-1]).astype(float)
+    for _ in range(len(_SIGNS) * len(_FRACTIONS) - 1):
+        sets = np.flatnonzero(odds)
+        after = (np.bincount(sets & ranking, odds[sets], len(odds)) for ranking in rankings)
+        odds = sum(after, np.zeros(len(odds))) / len(rankings)
+    by_count = np.bincount(np.bitwise_count(every_set), odds)
+    return {count / len(pairs): float(share) for count, share in enumerate(by_count)}

@@ -9,17 +9,33 @@ from numpy.random import Generator
 from pydantic import Field, field_validator
 
 from strategies.budgets import STEP, Budget, Budgets, as_budgets
+from strategies.chance import by_wins, commonest_by_chance, share_by_chance
 from strategies.grids import Grid, grid_size
 from strategies.models import Floats, canonical_model, find_model, utilities
 from strategies.normalization import NOISE, Normalization, normalize
 from strategies.pair_search import top_pairs
 from strategies.questions import Choice, Question, Unsuitable, pair
+from strategies.results import (
+    MEAN_CONSISTENCY,
+    Distribution,
+    Levels,
+    Results,
+    Share,
+    Sides,
+)
 from strategies.scoring import share
 from strategies.strategy import MAX_PAIRS, Scores, Strategy
 
 _LARGEST_GRID = 1_000_000  # under 100 MB to search
 _LARGEST_WHOLE_PERCENT_FALLBACK = 200_000
 _TRIAL_IDEALS = 12
+_MEANINGS = {
+    "consistency": "The larger of the two models' shares",
+    "preferred": "The model with the larger share, or neutral",
+    "tag_score": "The pair score: how strongly the models disagree, from 0 to 1",
+    "tag_min_share": "The least share on the grid from which the pair was taken",
+    "tag_step": "The step of that grid",
+}
 
 
 class ModelComparison(Strategy):
@@ -89,6 +105,43 @@ class ModelComparison(Strategy):
             "preferred": leader if shares[leader] > 0.5 else "neutral",
         }
 
+    def results(self, issues: int) -> Results:
+        one, other = map(_title, self.models)
+        sides = (
+            Share(f"{one} over {other}", "preferred", self.models[0]),
+            Share(f"{other} over {one}", "preferred", self.models[1]),
+            Share("Neutral", "preferred", "neutral"),
+        )
+        return Results(
+            f"{{}} of the choices followed {one} rather than {other}",
+            (*self._headlines(), MEAN_CONSISTENCY),
+            (
+                Sides(f"{one} against {other}, by consistency", "consistency", sides, "score"),
+                Levels("The sides at each level of consistency", "consistency", sides),
+            ),
+            self._chance(),
+            {f"share_{m}": f"The share of the pairs decided as {m} predicts" for m in self.models}
+            | _MEANINGS,
+        )
+
+    def _headlines(self) -> Iterator[Share]:
+        names = {model: _title(model) for model in self.models}
+        yield from (Share(f"Choices that follow {n}", f"share_{m}") for m, n in names.items())
+        yield from (Share(f"People who lean to {n}", "preferred", m) for m, n in names.items())
+        for level, how in ((0.9, "in 90% or more"), (1, "always")):
+            for model, name in names.items():
+                yield Share(f"People who follow {name} {how}", f"share_{model}", at_least=level)
+
+    def _chance(self) -> dict[str, Distribution]:
+        pairs, (one, other) = self.num_pairs, self.models
+        return {
+            **{f"share_{model}": share_by_chance(pairs) for model in self.models},
+            "consistency": commonest_by_chance(pairs),
+            "preferred": by_wins(
+                pairs, lambda n: "neutral" if 2 * n == pairs else one if 2 * n > pairs else other
+            ),
+        }
+
     def _valid_sizes(self) -> Sequence[int]:
         sizes = {issues: grid_size(issues, self.min_share, self.step) for issues in self.sizes}
         return [issues for issues, size in sizes.items() if 2 <= size <= _LARGEST_GRID]
@@ -137,3 +190,7 @@ class ModelComparison(Strategy):
         # The ideal has its place on the scale, but is never an option.
         shown = defined & (budgets != np.array(ideal, dtype=budgets.dtype)).any(axis=1)
         return budgets.T.compress(shown, axis=1).T, a[shown[defined]], b[shown[defined]]
+
+
+def _title(model: str) -> str:
+    return "KL" if model == "kl" else model.replace("_", "-").capitalize()

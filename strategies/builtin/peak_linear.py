@@ -2,18 +2,37 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from functools import partial
+from itertools import combinations, product
 
 import numpy as np
 from numpy.random import Generator
 
 from strategies.budgets import TOTAL, Budget, as_budgets, nearest_budgets, rotated
+from strategies.chance import distribution_of
 from strategies.questions import Choice, Question, pair
+from strategies.results import (
+    FULLY_CONSISTENT,
+    MEAN_CONSISTENCY,
+    Breakdown,
+    Distribution,
+    Levels,
+    Mark,
+    Results,
+    Share,
+    issue_label,
+)
 from strategies.scoring import grouped
 from strategies.strategy import MAX_ISSUES, Scores, Strategy
 
 _QUARTERS = (4, 1, 2, 3)  # the extreme's weight in each triple
 _LOW_SHARE = 10
+_MEANINGS = {
+    "consistency": "The share of the nine mixed pairs decided like their extremes",
+    "transitivity": "The share of the four triples without a cycle",
+    "order_consistency": "The commonest order's share of transitive triples; 0 if none repeats",
+    "tag_extreme_weight": "The extreme's weight in its mix with the ideal",
+}
 
 
 class PeakLinear(Strategy):
@@ -52,6 +71,37 @@ class PeakLinear(Strategy):
             "order_consistency": commonest / orders.total() if commonest > 1 else 0.0,
         }
 
+    def results(self, issues: int) -> Results:
+        marks = partial(_like_extremes, by_name=issues == 3)
+        return Results(
+            "{} of the pairs nearer the ideal were decided like their extremes",
+            (
+                MEAN_CONSISTENCY,
+                FULLY_CONSISTENT,
+                Share("Transitive triples", "transitivity"),
+                Share("Order consistency", "order_consistency"),
+            ),
+            (
+                Levels("Pairs decided like their extremes", "consistency", out_of=9),
+                Breakdown(
+                    "Pairs decided like their extremes, by weight", "Extreme's weight", marks, 0.5
+                ),
+                Levels("Triples without a cycle", "transitivity"),
+                Levels("Triples in the commonest order", "order_consistency"),
+            ),
+            self._chance(),
+            _MEANINGS,
+        )
+
+    def _chance(self) -> dict[str, Distribution]:
+        """Scores each of the 4,096 ways to answer. Neither the ideal nor the issues matter."""
+        sides = [
+            [Choice(ranking, {"extreme_weight": quarters / 4}) for ranking in (two, two[::-1])]
+            for quarters, two in product(_QUARTERS, combinations("abc", 2))
+        ]
+        ways = [self.tally((), choices) for choices in product(*sides)]
+        return {name: distribution_of(way[name] for way in ways) for name in ways[0]}
+
 
 def _extreme(issue: int, issues: int) -> Budget:
     others = (_LOW_SHARE,) * (issues - 1)
@@ -62,3 +112,14 @@ def _order(triple: Sequence[Choice]) -> tuple[str, ...] | None:
     """The best and the second of three, or None for a cycle, in which each wins once."""
     wins = Counter(choice.role for choice in triple)
     return tuple(role for role, _ in wins.most_common()) if len(wins) == 2 else None
+
+
+def _like_extremes(choices: Sequence[Choice], by_name: bool) -> Iterator[Mark]:
+    """Past three issues people get different extremes, so each one's are called A, B and C."""
+    verdicts = {choice.ranking for choice in choices if choice.tags["extreme_weight"] == 1}
+    roles = sorted({role for verdict in verdicts for role in verdict})
+    names = dict(zip(roles, map(issue_label, roles) if by_name else "ABC", strict=True))
+    for choice in choices:
+        if (weight := choice.tags["extreme_weight"]) != 1:
+            column = " vs ".join(names[role] for role in sorted(choice.ranking))
+            yield Mark(weight, choice.ranking in verdicts, column)

@@ -6,13 +6,35 @@ from itertools import pairwise
 from numpy.random import Generator
 
 from strategies.budgets import Budget, concentrated, moved, scaled
+from strategies.chance import commonest_by_chance, share_by_chance
 from strategies.filters import too_little_to_lose
 from strategies.questions import Choice, Question, pair
+from strategies.results import (
+    FULLY_CONSISTENT,
+    Breakdown,
+    Distribution,
+    Levels,
+    Mark,
+    Matrices,
+    Results,
+    Share,
+)
 from strategies.scoring import commonest_share, grouped, share
 from strategies.strategy import MAX_ISSUES, Scores, Strategy
 
 _LEVELS = 4
 _LOSS = "concentrated_loss"
+_STEADY, _MONOTONE = "Never", "Once at most"
+_LEGEND = {_LOSS: "One large cut", "concentrated_gain": "Several small cuts"}
+_MEANINGS = {
+    f"share_{_LOSS}": "The share of the pairs in which one large cut won",
+    "consistency": "The commoner side's share",
+    "monotone": "Every issue switches side at most once as the amount grows",
+    "matrix": "The roles chosen, as JSON: a row per issue, smallest amount first",
+    "tag_issue": "The issue that loses or gains the whole amount",
+    "tag_amount": "The percentage points that it loses or gains",
+    "tag_fallback": "The issue had too little for the planned amount",
+}
 
 
 class SignWeights(Strategy):
@@ -43,14 +65,46 @@ class SignWeights(Strategy):
         return (f"share_{_LOSS}", "consistency", "monotone", "matrix")
 
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
-        by_amount = sorted(choices, key=lambda choice: choice.tags["amount"])
-        rows = grouped(by_amount, "issue").values()
+        rows = _rows(choices)
         return {
             f"share_{_LOSS}": share(choices, _LOSS),
             "consistency": commonest_share(choices),
-            "monotone": all(sum(a.role != b.role for a, b in pairwise(row)) <= 1 for row in rows),
+            "monotone": _most_switches(rows) <= 1,
             "matrix": [[choice.role for choice in row] for row in rows],
         }
+
+    def results(self, issues: int) -> Results:
+        pairs, loss = self.question_count(issues), f"share_{_LOSS}"
+        # Of the ways to answer one issue's pairs, 2 never switch and 2 more switch at each gap.
+        steady, monotone = ((ways / 2**_LEVELS) ** issues for ways in (2, 2 * _LEVELS))
+        by_chance: Distribution = {_STEADY: steady, _MONOTONE: monotone}
+        return Results(
+            "{} of the choices were for one large cut, as the satisfaction model predicts",
+            (
+                Share("Choices for one large cut (the satisfaction model)", loss),
+                Share("People who always follow the satisfaction model", loss, 1),
+                FULLY_CONSISTENT,
+                Share("Monotone people", "monotone", True),
+            ),
+            (
+                Levels("Choices for one large cut over several small ones", loss),
+                Breakdown("Choices for one large cut, by issue and amount", "Issue", _cells, 0.5),
+                Breakdown(
+                    "Switching sides as the amount grows",
+                    "In every issue",
+                    _switching,
+                    by_chance,
+                    total=False,
+                ),
+                Matrices("Each person's choices by issue and amount", "matrix", "Amount", _LEGEND),
+            ),
+            {
+                loss: share_by_chance(pairs),
+                "consistency": commonest_by_chance(pairs),
+                "monotone": {True: monotone, False: 1 - monotone},
+            },
+            _MEANINGS,
+        )
 
 
 def _affordable(planned: Sequence[int], available: int) -> list[int]:
@@ -58,3 +112,24 @@ def _affordable(planned: Sequence[int], available: int) -> list[int]:
     kept = [amount for amount in planned if amount <= available]
     unused = [amount for amount in range(available, 0, -1) if amount not in kept]
     return sorted((kept + unused)[: len(planned)])
+
+
+def _rows(choices: Sequence[Choice]) -> list[list[Choice]]:
+    """A row per issue, smallest amount first."""
+    by_amount = sorted(choices, key=lambda choice: choice.tags["amount"])
+    return list(grouped(by_amount, "issue").values())
+
+
+def _most_switches(rows: Sequence[Sequence[Choice]]) -> int:
+    return max(sum(a.role != b.role for a, b in pairwise(row)) for row in rows)
+
+
+def _cells(choices: Sequence[Choice]) -> Iterator[Mark]:
+    for issue, row in enumerate(_rows(choices), 1):
+        for level, choice in enumerate(row, 1):
+            yield Mark(f"{{issue_{issue}}}", choice.role == _LOSS, f"Amount {level}")
+
+
+def _switching(choices: Sequence[Choice]) -> list[Mark]:
+    switches = _most_switches(_rows(choices))
+    return [Mark(_STEADY, switches == 0), Mark(_MONOTONE, switches <= 1)]

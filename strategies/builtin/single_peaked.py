@@ -7,8 +7,17 @@ from numpy.random import Generator
 from pydantic import Field
 
 from strategies.budgets import Budget, as_budgets
+from strategies.chance import share_by_chance
 from strategies.grids import Grid, funded_grid
 from strategies.questions import Choice, Question, pair
+from strategies.results import (
+    FULLY_CONSISTENT,
+    Breakdown,
+    Levels,
+    Mark,
+    Results,
+    Share,
+)
 from strategies.scoring import share
 from strategies.strategy import MAX_PAIRS, Scores, Strategy
 
@@ -38,7 +47,25 @@ class SinglePeaked(Strategy):
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
         return {"consistency": share(choices, "near")}
 
+    def results(self, issues: int) -> Results:
+        near = Share("Nearer budget chosen", "consistency")
+        return Results(
+            "{} of the choices were for the budget nearer the ideal",
+            (near, FULLY_CONSISTENT, Share("People at 90% or more", "consistency", at_least=0.9)),
+            (
+                Levels("Choices for the nearer budget", "consistency"),
+                Breakdown("Near against far", "Chosen", _sides, 0.5, total=False),
+            ),
+            {"consistency": share_by_chance(self.num_pairs)},
+            {"consistency": "The share of the pairs in which the nearer budget won"},
+        )
+
     def _pairs(self, ideal: Budget, far: Budget, rng: Generator) -> list[tuple[Budget, Budget]]:
         between = Grid(list(map(min, ideal, far)), list(map(max, ideal, far)))
         nears = as_budgets(between.sample(rng, self.num_pairs + 2))
         return [(far, near) for near in nears if near not in (ideal, far)]
+
+
+def _sides(choices: Sequence[Choice]) -> Iterator[Mark]:
+    for choice in choices:
+        yield from (Mark(role.capitalize(), role == choice.role) for role in choice.ranking)

@@ -7,8 +7,17 @@ from numpy.random import Generator
 from pydantic import Field
 
 from strategies.budgets import STEP, TOTAL, Budget, Budgets, as_budgets, nearest_budgets
+from strategies.chance import share_by_chance
 from strategies.grids import Grid, funded_grid
 from strategies.questions import Choice, Question, pair
+from strategies.results import (
+    FULLY_CONSISTENT,
+    Breakdown,
+    Levels,
+    Results,
+    Share,
+    chosen,
+)
 from strategies.scoring import share
 from strategies.strategy import Scores, Strategy
 
@@ -47,6 +56,23 @@ class StarShaped(Strategy):
 
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
         return {"consistency": share(choices, "mix")}
+
+    def results(self, issues: int) -> Results:
+        return Results(
+            "{} of the choices were for the budget moved toward the ideal",
+            (Share("Mix chosen over the random budget", "consistency"), FULLY_CONSISTENT),
+            (
+                Levels("Choices for the budget moved toward the ideal", "consistency"),
+                Breakdown(
+                    "The mix chosen, by weight", "Ideal's weight", chosen("mix", "weight"), 0.5
+                ),
+            ),
+            {"consistency": share_by_chance(len(_TENTHS))},
+            {
+                "consistency": "The share of the pairs in which the mix won",
+                "tag_weight": "The ideal's weight in the mix",
+            },
+        )
 
     def _draws(self, ideal: Budget, tenths: int, rng: Generator) -> Iterator[tuple[Budget, ...]]:
         """Random budgets with their mixes, where the rounded mix is strictly on the way."""

@@ -6,8 +6,16 @@ from itertools import product
 from numpy.random import Generator
 
 from strategies.budgets import STEP, Budget, Deviation, moved, rotated, scaled
+from strategies.chance import commonest_by_chance, share_by_chance
 from strategies.filters import unfunded_issue
 from strategies.questions import SCREENING, TEST, Answer, Choice, Option, Question, ranked_roles
+from strategies.results import (
+    FULLY_CONSISTENT,
+    MEAN_CONSISTENCY,
+    Levels,
+    Results,
+    Share,
+)
 from strategies.scoring import commonest_share, share
 from strategies.strategy import MAX_ISSUES, Scores, Strategy
 from strategies.two_years import MIRROR, mirrorable_budgets, two_year_question
@@ -15,6 +23,14 @@ from strategies.two_years import MIRROR, mirrorable_budgets, two_year_question
 _SCREENING_SUB_POLLS = (2, 3)
 _BASES = 2
 _SIGNS = (1, -1)
+_MEANINGS = {
+    "share_distributed": "The share of the pairs in which the change split over two years won",
+    "consistency": "The commoner side's share",
+    "tag_base": "Which of the two random changes is asked about",
+    "tag_rotation": "By how many issues the change is rotated",
+    "tag_sign": "1 for the change as drawn, -1 for its opposite",
+    "tag_sub_poll": "In a screening question: 2 if year 1 is fixed, 3 if year 2 is",
+}
 
 
 class Triangle(Strategy):
@@ -46,6 +62,23 @@ class Triangle(Strategy):
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
         distributed = share(choices, "distributed")
         return {"share_distributed": distributed, "consistency": commonest_share(choices)}
+
+    def results(self, issues: int) -> Results:
+        pairs = _BASES * issues * len(_SIGNS)
+        split = Share("Change split over two years", "share_distributed")
+        return Results(
+            "{} of the choices were for a change split over two years rather than made in one",
+            (split, FULLY_CONSISTENT, MEAN_CONSISTENCY),
+            (
+                Levels("Choices for a change split over two years", "share_distributed"),
+                Levels("Consistency in splitting a change or not", "consistency", (split,)),
+            ),
+            {
+                "share_distributed": share_by_chance(pairs),
+                "consistency": commonest_by_chance(pairs),
+            },
+            _MEANINGS,
+        )
 
 
 def _bases(smallest_share: int, rng: Generator) -> list[tuple[int, int]]:

@@ -1,0 +1,111 @@
+"""A study's headline shares, beside what random tapping would give."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import cycle, islice
+from typing import Any
+
+import numpy as np
+
+from bot.reports.document import chance_text, interval_text, percent_text
+from bot.reports.intervals import Estimate, mean_share
+from bot.reports.records import Record
+from bot.reports.study import Study
+from bot.reports.undeclared import results_by_type
+from strategies import Scores
+from strategies.chance import distribution_of
+from strategies.results import Distribution, Results, Share
+
+RANDOM_TAPPERS = 5000
+_FEW = 10
+
+
+@dataclass
+class Analysis:
+    study: Study
+
+    @cached_property
+    def results(self) -> Results:
+        return self.study.declared or results_by_type(self.study)
+
+    def estimate(self, share: Share, records: Sequence[Record] | None = None) -> Estimate | None:
+        records = self.study.counted if records is None else records
+        values = list(values_of(share, records).values())
+        is_mean = share.equals is None and share.at_least is None
+        answers = sum(len(record.choices) for record in records) if is_mean else len(values)
+        return mean_share(values, answers)
+
+    def chance(self, score: str) -> Distribution:
+        """Exact if the strategy declares it. Otherwise empty until someone counts."""
+        exact = self.results.chance.get(score)
+        scores = () if exact else (tapper[score] for tapper in self._random_tappers)
+        merged: dict[Any, float] = defaultdict(float)
+        for value, odds in (exact or distribution_of(s for s in scores if s is not None)).items():
+            merged[level_of(value)] += odds
+        return merged
+
+    def expected(self, share: Share) -> float | None:
+        chance = self.chance(share.score)
+        return sum(odds * worth(share, v) for v, odds in chance.items()) if chance else None
+
+    def chance_note(self, *scores: str) -> str:
+        if all(score in self.results.chance for score in scores):
+            return "Random tapping is exact."
+        return f"Random tapping is estimated from {RANDOM_TAPPERS:,} seeded runs."
+
+    def finding(self) -> str:
+        """The result in a sentence or two."""
+        if self.study.method is None:
+            return "No scores: the strategy's package is not installed. The answers are exported."
+        if not self.study.counted:
+            return "No result yet: nobody counts so far."
+        share = next(iter(self.results.headlines), None)
+        if share is None or (estimate := self.estimate(share)) is None:
+            return "This strategy has no headline share. Its scores are in the tables."
+        clause = self.study.named(self.results.finding).replace("{}", percent_text(estimate.value))
+        sentence = f"{clause} (95% CI {interval_text(estimate)})."
+        return " ".join([sentence, *self._verdict(estimate, self.expected(share))])
+
+    def _verdict(self, estimate: Estimate, chance: float | None) -> Iterator[str]:
+        if chance is None:
+            return
+        baseline = f"random tapping ({chance_text(chance)})"
+        if len(self.study.counted) < _FEW:
+            yield f"Too few people count to set this against {baseline}."
+        elif estimate.low <= chance <= estimate.high:
+            yield f"This cannot be told from {baseline}."
+        else:
+            yield f"This is {'above' if chance < estimate.low else 'below'} {baseline}."
+
+    @cached_property
+    def _random_tappers(self) -> list[Scores]:
+        """They get the questions that people got."""
+        rng, method = np.random.default_rng(0), self.study.method
+        if method is None:
+            return []
+        return [
+            method.score(
+                ideal, asked, [tuple(rng.permutation(len(q.options)).tolist()) for q in asked]
+            )
+            for ideal, asked in islice(cycle(self.study.examples), RANDOM_TAPPERS)
+        ]
+
+
+def level_of(score: Any) -> Any:
+    """The score without float noise, so that equal scores fall together."""
+    return round(score, 12) if isinstance(score, float) else score
+
+
+def worth(share: Share, score: Any) -> float:
+    """What one person with this score adds to a share."""
+    if share.at_least is not None:
+        return float(level_of(score) >= level_of(share.at_least))
+    return float(score if share.equals is None else level_of(score) == level_of(share.equals))
+
+
+def values_of(share: Share, records: Sequence[Record]) -> dict[str, float]:
+    """By participant, without those for whom the score is undefined."""
+    scores = ((record.participant, record.scores.get(share.score)) for record in records)
+    return {who: worth(share, score) for who, score in scores if score is not None}

@@ -1,0 +1,220 @@
+"""Two polls side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from bot.reports import plots
+from bot.reports.analysis import Analysis, values_of
+from bot.reports.differences import SHUFFLES, Values, difference, holm, p_value
+from bot.reports.document import (
+    Cell,
+    Chart,
+    Document,
+    Figures,
+    Fractional,
+    Item,
+    Section,
+    Summary,
+    Table,
+    chance_text,
+    count_of,
+    estimated,
+    people_text,
+    percent,
+    percent_text,
+)
+from bot.reports.intervals import Estimate, mean_share
+from bot.reports.levels import levels_of
+from bot.reports.overview import links, polls_table
+from bot.reports.poll_report import head_count, warning, warning_lines
+from bot.screen import Bold
+from bot.survey.state import Outcome
+from strategies.results import Levels, Share
+
+_LEVEL = 0.05
+
+
+@dataclass(frozen=True)
+class Contrast:
+    label: str
+    one: Estimate
+    other: Estimate
+    gap: Estimate
+    p: float
+
+
+@dataclass
+class Comparison:
+    sides: Sequence[Analysis]
+
+    @property
+    def codes(self) -> list[str]:
+        return [side.study.poll.code for side in self.sides]
+
+    def document(self) -> Document:
+        studies = [side.study for side in self.sides]
+        findings = [self._finding(), *self._cautions(), *self._head_counts()]
+        sections = [
+            Section("Differences", [*self._differences(), *self._alertness()] or findings[:1]),
+            Section("Each poll", [polls_table(self.sides), *self._distributions()]),
+        ]
+        title = " against ".join(self.codes)
+        stories = " / ".join(dict.fromkeys(study.poll.title() for study in studies))
+        source = ", ".join(self.codes)
+        return Document(
+            title, stories, source, warning(studies), findings, sections, links(studies)
+        )
+
+    def summary(self) -> Summary:
+        return [
+            [Bold(f"📊 {' against '.join(self.codes)}")],
+            warning_lines([side.study for side in self.sides]),
+            [self._finding()],
+            list(self._cautions()),
+            self._head_counts(),
+        ]
+
+    @cached_property
+    def _shares(self) -> list[Share]:
+        """The headlines that mean the same in both polls, and that have values in both."""
+        one, other = self.sides
+        if one.study.poll.strategy["name"] != other.study.poll.strategy["name"]:
+            return []
+        theirs = other.results.headlines
+        shared = (share for share in one.results.headlines if share in theirs)
+        return [s for s in shared if one.estimate(s) and other.estimate(s)]
+
+    @cached_property
+    def _contrasts(self) -> list[Contrast]:
+        return [
+            contrast
+            for share in self._shares
+            for contrast in _contrast(
+                self.sides[0].study.named(share.label),
+                [side.estimate(share) for side in self.sides],
+                [values_of(share, side.study.counted) for side in self.sides],
+            )
+        ]
+
+    def _finding(self) -> str:
+        if empty := [side.study.poll.code for side in self.sides if not side.study.counted]:
+            return f"No test yet: nobody counts in {' or '.join(empty)}."
+        if not self._contrasts:
+            return (
+                "These polls measure different things, so their results are shown without a test."
+            )
+        main, (one, other) = self._contrasts[0], self.codes
+        verdict = "The polls differ" if main.p < _LEVEL else "No difference is shown"
+        return (
+            f"{main.label}: {percent_text(main.one.value)} in {one}, "
+            f"{percent_text(main.other.value)} in {other}. {verdict} "
+            f"({_points(main.gap.value)} points, 95% CI {_gap_interval(main.gap)}; "
+            f"permutation test, p {_p_text(main.p, '= ')})."
+        )
+
+    def _cautions(self) -> Iterator[str]:
+        one, other = ({r.participant for r in side.study.counted} for side in self.sides)
+        if both := len(one & other):
+            yield f"In both polls, and paired in the tests: {people_text(both)}."
+        if self._shares:
+            a, b = (side.expected(self._shares[0]) or 0 for side in self.sides)
+            if abs(a - b) > 0.02:
+                yield f"Random tapping would differ too: {chance_text(a)} against {chance_text(b)}."
+
+    def _head_counts(self) -> list[str]:
+        return [f"{side.study.poll.code}: {head_count(side.study)}" for side in self.sides]
+
+    def _differences(self) -> Iterator[Item]:
+        if not (contrasts := self._contrasts):
+            return
+        pairs = {contrast.label: (contrast.one, contrast.other) for contrast in contrasts}
+        counts = " and ".join(f"{len(side.study.counted):,}" for side in self.sides)
+        draw = partial(plots.paired_intervals, pairs=pairs, names=self.codes)
+        yield Chart("Headline shares", f"{counts} people", draw, 2.4 + 0.55 * len(pairs))
+        adjusted = holm([contrast.p for contrast in contrasts])
+        yield Table(
+            "Headline shares",
+            [*self._header, "p (Holm)"],
+            [[*_row(c), _p_cell(p)] for c, p in zip(contrasts, adjusted, strict=True)],
+            f"Differences are in percentage points. Two-sided permutation tests over participants, "
+            f"{SHUFFLES:,} seeded shuffles. Holm's p allows for testing all these rows.",
+        )
+
+    @property
+    def _header(self) -> list[str]:
+        one, other = self.codes
+        return ["Measure", one, "95% CI", other, "95% CI", "Difference", "95% CI", "p"]
+
+    def _alertness(self) -> list[Table]:
+        values = [_failures(side) for side in self.sides]
+        rates = [mean_share(list(some.values()), len(some)) for some in values]
+        rows = [_row(contrast) for contrast in _contrast("Failed the checks", rates, values)]
+        note = "Of those who completed or failed."
+        return [Table("Alertness", self._header, rows, note)] if rows else []
+
+    def _distributions(self) -> Iterator[Table]:
+        for side in self.sides:
+            tables = side.results.tables if side.study.counted else ()
+            for declared in (table for table in tables if isinstance(table, Levels)):
+                is_shared = self._shares and all(
+                    declared.score in each.study.layout.scores for each in self.sides
+                )
+                if not is_shared:
+                    yield _levels([side], declared)
+                elif side is self.sides[0]:
+                    yield _levels(self.sides, declared)
+
+
+def _contrast(
+    label: str, estimates: Sequence[Estimate | None], values: Sequence[Values]
+) -> Iterator[Contrast]:
+    one, other = estimates
+    if one and other:
+        yield Contrast(label, one, other, difference(one, other, *values), p_value(*values))
+
+
+def _failures(side: Analysis) -> Values:
+    outcomes = ((record.participant, record.state.outcome) for record in side.study.records)
+    failed = {Outcome.COMPLETED: 0.0, Outcome.FAILED_ALERTNESS: 1.0}
+    return {who: failed[outcome] for who, outcome in outcomes if outcome in failed}
+
+
+def _levels(sides: Sequence[Analysis], declared: Levels) -> Table:
+    """As percentages, since 3/4 and 6/8 are the same level in polls of different lengths."""
+    found = [{level.value: level for level in levels_of(side, declared.score)} for side in sides]
+    labels = {value: level.label for levels in found for value, level in levels.items()}
+    rows: list[list[Cell]] = [[labels[value]] for value in sorted(labels)]
+    header = ["Level"]
+    for side, levels in zip(sides, found, strict=True):
+        header += [side.study.poll.code, "Random tapping"]
+        for row, level in zip(rows, map(levels.get, sorted(labels)), strict=True):
+            people = count_of(len(level.records), len(side.study.counted)) if level else ""
+            row += [people, percent(level.chance, chance_text) if level else ""]
+    return Table(sides[0].study.named(declared.title), header, rows)
+
+
+def _row(contrast: Contrast) -> list[Cell]:
+    gap = contrast.gap
+    return [
+        *(contrast.label, *estimated(contrast.one), *estimated(contrast.other)),
+        Figures(_points(gap.value), {"": Fractional(gap.value)}),
+        Figures(_gap_interval(gap), {"from": Fractional(gap.low), "to": Fractional(gap.high)}),
+        _p_cell(contrast.p),
+    ]
+
+
+def _points(share: float) -> str:
+    return percent_text(share, "+")[:-1].replace("-", "−")
+
+
+def _gap_interval(gap: Estimate) -> str:
+    return f"{_points(gap.low)} to {_points(gap.high)}"
+
+
+def _p_text(p: float, equals: str = "") -> str:
+    return "< 0.001" if p < 0.001 else f"{equals}{p:.3f}"
+
+
+def _p_cell(p: float) -> Cell:
+    return Figures(_p_text(p), {"": p})

@@ -1,0 +1,134 @@
+"""A report's content, before it becomes a page, a workbook or LaTeX."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
+
+from matplotlib.axes import Axes
+
+from bot.reports.intervals import Estimate
+
+SIMULATED = "SIMULATED answers: a program gave them, not people."
+NOTHING = "–"
+
+
+class Fractional(float):
+    """A share, which a workbook shows as a percentage."""
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A cell's text, and the numbers in it by the suffix of their columns in the workbook."""
+
+    text: str
+    numbers: Mapping[str, float]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | int | Figures
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    footer: Sequence[Sequence[Cell]] = ()
+
+    def is_text(self, column: int) -> bool:
+        cells = [row[column] for row in self.rows]
+        return all(isinstance(cell, str) for cell in cells) and not set(cells) <= {"", NOTHING}
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    people: str  # whom it shows
+    draw: Callable[[Axes], None]
+    height: float = 4.5  # inches
+
+
+@dataclass(frozen=True)
+class Grids:
+    """A small matrix per participant. Its cells are indices into the legend."""
+
+    title: str
+    heading: str
+    issues: Sequence[str]
+    legend: Sequence[str]
+    matrices: Mapping[str, Sequence[Sequence[int]]]
+
+
+@dataclass(frozen=True)
+class Quotes:
+    quotes: Sequence[tuple[str, str]]  # who, what
+
+
+Item = Table | Chart | Grids | Quotes | str
+Summary = list[list[str]]  # blocks of lines
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    items: Sequence[Item]
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    source: str  # the polls' codes
+    warning: str  # which answers are simulated, if any
+    findings: Sequence[str]
+    sections: Sequence[Section]
+    links: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def items(self) -> list[Item]:
+        return [item for section in self.sections for item in section.items]
+
+
+def percent_text(share: float, sign: str = "") -> str:
+    """To one decimal, halves up as in print: 2 of 32 is 6.3%."""
+    rounded = Decimal(f"{share * 100:.9f}").quantize(Decimal("0.1"), ROUND_HALF_UP)
+    return f"{rounded:{sign}}%"
+
+
+def chance_text(share: float) -> str:
+    return "<0.1%" if 0 < share < 0.0005 else percent_text(share)
+
+
+def interval_text(estimate: Estimate) -> str:
+    return f"{percent_text(estimate.low)[:-1]}–{percent_text(estimate.high)}"
+
+
+def percent(share: float | None, as_text: Callable[[float], str] = percent_text) -> Cell:
+    return NOTHING if share is None else Figures(as_text(share), {"": Fractional(share)})
+
+
+def estimated(estimate: Estimate | None) -> list[Cell]:
+    """Two cells: the share and its interval."""
+    if estimate is None:
+        return [NOTHING, NOTHING]
+    ends = {"from": Fractional(estimate.low), "to": Fractional(estimate.high)}
+    return [percent(estimate.value), Figures(interval_text(estimate), ends)]
+
+
+def count_of(hits: int, total: int, show_total: bool = False) -> Cell:
+    if not total:
+        return NOTHING
+    numbers = {"": Fractional(hits / total), "count": hits} | ({"of": total} if show_total else {})
+    counts = f"{hits}/{total}" if show_total else hits
+    return Figures(f"{percent_text(hits / total)} ({counts})", numbers)
+
+
+def number(value: float, decimals: int = 1) -> Cell:
+    return Figures(f"{value:,.{decimals}f}", {"": value})
+
+
+def people_text(count: int) -> str:
+    return "1 person" if count == 1 else f"{count:,} people"
