@@ -8,13 +8,14 @@ from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from bot.reports.document import chance_text, interval_text, percent_text
 from bot.reports.intervals import Estimate, mean_share
-from bot.reports.records import Record
+from bot.reports.records import Record, plain_scores
 from bot.reports.study import Study
 from bot.reports.undeclared import results_by_type
-from strategies import Scores
+from strategies import Answer, Question, Scores
 from strategies.chance import distribution_of
 from strategies.results import Distribution, Results, Share
 
@@ -71,13 +72,12 @@ class Analysis:
     def _verdict(self, estimate: Estimate, chance: float | None) -> Iterator[str]:
         if chance is None:
             return
-        baseline = f"random tapping ({chance_text(chance)})"
+        baseline = f"Random tapping would give {chance_text(chance)}"
         if len(self.study.counted) < _FEW:
-            yield f"Too few people count to set this against {baseline}."
-        elif estimate.low <= chance <= estimate.high:
-            yield f"This cannot be told from {baseline}."
+            yield f"{baseline}. So few people say little."
         else:
-            yield f"This is {'above' if chance < estimate.low else 'below'} {baseline}."
+            is_within = estimate.low <= chance <= estimate.high
+            yield f"{baseline}, {'within' if is_within else 'outside'} that interval."
 
     @cached_property
     def _random_tappers(self) -> list[Scores]:
@@ -86,11 +86,13 @@ class Analysis:
         if method is None:
             return []
         return [
-            method.score(
-                ideal, asked, [tuple(rng.permutation(len(q.options)).tolist()) for q in asked]
-            )
+            plain_scores(method, ideal, asked, [_at_random(question, rng) for question in asked])
             for ideal, asked in islice(cycle(self.study.examples), RANDOM_TAPPERS)
         ]
+
+
+def _at_random(question: Question, rng: Generator) -> Answer:
+    return tuple(rng.permutation(len(question.options)).tolist())
 
 
 def level_of(score: Any) -> Any:

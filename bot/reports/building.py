@@ -39,8 +39,8 @@ class Written:
 
 def bundle(database: Path, request: ReportRequest, folder: Path) -> Bundle:
     written = write_report(database, request, folder / "files")
-    name = "-".join([*(request.codes or ["all"]), *["simulated"] * written.simulated, "report"])
-    archives = pack(folder / "files", folder / f"{name}.zip")
+    words = dict.fromkeys([*(request.codes or ["all"]), *["simulated"] * written.simulated])
+    archives = pack(folder / "files", folder / f"{'-'.join(words)}-report.zip")
     blocks = [list[Line](block) for block in written.summary]
     parts = f"The archive comes in {len(archives)} parts. Unpack them all into one folder."
     return Bundle(compose(*blocks, parts if len(archives) > 1 else None), written.chart, archives)

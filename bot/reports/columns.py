@@ -33,8 +33,7 @@ def type_of(seen: set[type]) -> Type:
         return "boolean"
     if kinds == {int}:
         return "Int64"
-    is_number = bool(kinds) and all(kind is int or issubclass(kind, float) for kind in kinds)
-    return "Float64" if is_number else "string"
+    return "Float64" if kinds and kinds <= {int, float} else "string"
 
 
 PARTICIPANT = Column("participant", "string", "A random code for the person, the same in all polls")

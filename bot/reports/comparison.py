@@ -6,26 +6,32 @@ from functools import cached_property, partial
 
 from bot.reports import plots
 from bot.reports.analysis import Analysis, values_of
-from bot.reports.differences import SHUFFLES, Values, difference, holm, p_value
+from bot.reports.contrasts import (
+    Contrast,
+    contrast_of,
+    contrast_row,
+    gap_interval,
+    p_cell,
+    p_text,
+    points_text,
+)
+from bot.reports.differences import SHUFFLES, Values, holm
 from bot.reports.document import (
     Cell,
     Chart,
     Document,
-    Figures,
-    Fractional,
     Item,
     Section,
     Summary,
     Table,
     chance_text,
     count_of,
-    estimated,
     people_text,
     percent,
     percent_text,
 )
-from bot.reports.intervals import Estimate, mean_share
-from bot.reports.levels import levels_of
+from bot.reports.intervals import mean_share
+from bot.reports.levels import Level, levels_of, means
 from bot.reports.overview import links, polls_table
 from bot.reports.poll_report import head_count, warning, warning_lines
 from bot.screen import Bold
@@ -33,15 +39,6 @@ from bot.survey.state import Outcome
 from strategies.results import Levels, Share
 
 _LEVEL = 0.05
-
-
-@dataclass(frozen=True)
-class Contrast:
-    label: str
-    one: Estimate
-    other: Estimate
-    gap: Estimate
-    p: float
 
 
 @dataclass
@@ -75,11 +72,17 @@ class Comparison:
             self._head_counts(),
         ]
 
+    @property
+    def _are_alike(self) -> bool:
+        one, other = (side.study for side in self.sides)
+        same_scores = set(one.layout.scores) == set(other.layout.scores)
+        return same_scores and one.poll.strategy["name"] == other.poll.strategy["name"]
+
     @cached_property
     def _shares(self) -> list[Share]:
         """The headlines that mean the same in both polls, and that have values in both."""
         one, other = self.sides
-        if one.study.poll.strategy["name"] != other.study.poll.strategy["name"]:
+        if not self._are_alike:
             return []
         theirs = other.results.headlines
         shared = (share for share in one.results.headlines if share in theirs)
@@ -90,7 +93,7 @@ class Comparison:
         return [
             contrast
             for share in self._shares
-            for contrast in _contrast(
+            for contrast in contrast_of(
                 self.sides[0].study.named(share.label),
                 [side.estimate(share) for side in self.sides],
                 [values_of(share, side.study.counted) for side in self.sides],
@@ -109,8 +112,8 @@ class Comparison:
         return (
             f"{main.label}: {percent_text(main.one.value)} in {one}, "
             f"{percent_text(main.other.value)} in {other}. {verdict} "
-            f"({_points(main.gap.value)} points, 95% CI {_gap_interval(main.gap)}; "
-            f"permutation test, p {_p_text(main.p, '= ')})."
+            f"({points_text(main.gap.value)} points, 95% CI {gap_interval(main.gap)}; "
+            f"permutation test, p {p_text(main.p, '= ')})."
         )
 
     def _cautions(self) -> Iterator[str]:
@@ -136,7 +139,7 @@ class Comparison:
         yield Table(
             "Headline shares",
             [*self._header, "p (Holm)"],
-            [[*_row(c), _p_cell(p)] for c, p in zip(contrasts, adjusted, strict=True)],
+            [[*contrast_row(c), p_cell(p)] for c, p in zip(contrasts, adjusted, strict=True)],
             f"Differences are in percentage points. Two-sided permutation tests over participants, "
             f"{SHUFFLES:,} seeded shuffles. Holm's p allows for testing all these rows.",
         )
@@ -149,29 +152,18 @@ class Comparison:
     def _alertness(self) -> list[Table]:
         values = [_failures(side) for side in self.sides]
         rates = [mean_share(list(some.values()), len(some)) for some in values]
-        rows = [_row(contrast) for contrast in _contrast("Failed the checks", rates, values)]
+        rows = [
+            contrast_row(contrast) for contrast in contrast_of("Failed the checks", rates, values)
+        ]
         note = "Of those who completed or failed."
         return [Table("Alertness", self._header, rows, note)] if rows else []
 
     def _distributions(self) -> Iterator[Table]:
-        for side in self.sides:
-            tables = side.results.tables if side.study.counted else ()
-            for declared in (table for table in tables if isinstance(table, Levels)):
-                is_shared = self._shares and all(
-                    declared.score in each.study.layout.scores for each in self.sides
-                )
-                if not is_shared:
-                    yield _levels([side], declared)
-                elif side is self.sides[0]:
-                    yield _levels(self.sides, declared)
-
-
-def _contrast(
-    label: str, estimates: Sequence[Estimate | None], values: Sequence[Values]
-) -> Iterator[Contrast]:
-    one, other = estimates
-    if one and other:
-        yield Contrast(label, one, other, difference(one, other, *values), p_value(*values))
+        answered = [side for side in self.sides if side.study.counted]
+        groups = [answered] if answered and self._are_alike else [[side] for side in answered]
+        for sides in groups:
+            tables = sides[0].results.tables
+            yield from (_levels(sides, table) for table in tables if isinstance(table, Levels))
 
 
 def _failures(side: Analysis) -> Values:
@@ -184,37 +176,18 @@ def _levels(sides: Sequence[Analysis], declared: Levels) -> Table:
     """As percentages, since 3/4 and 6/8 are the same level in polls of different lengths."""
     found = [{level.value: level for level in levels_of(side, declared.score)} for side in sides]
     labels = {value: level.label for levels in found for value, level in levels.items()}
-    rows: list[list[Cell]] = [[labels[value]] for value in sorted(labels)]
     header = ["Level"]
+    rows: list[list[Cell]] = [[labels[value]] for value in sorted(labels)]
     for side, levels in zip(sides, found, strict=True):
-        header += [side.study.poll.code, "Random tapping"]
-        for row, level in zip(rows, map(levels.get, sorted(labels)), strict=True):
-            people = count_of(len(level.records), len(side.study.counted)) if level else ""
-            row += [people, percent(level.chance, chance_text) if level else ""]
+        within = (side.study.named(share.label) for share in declared.within)
+        header += [f"People in {side.study.poll.code}", "Random tapping", *within]
+        for row, value in zip(rows, sorted(labels), strict=True):
+            row += _level_cells(levels.get(value), len(side.study.counted), declared.within)
     return Table(sides[0].study.named(declared.title), header, rows)
 
 
-def _row(contrast: Contrast) -> list[Cell]:
-    gap = contrast.gap
-    return [
-        *(contrast.label, *estimated(contrast.one), *estimated(contrast.other)),
-        Figures(_points(gap.value), {"": Fractional(gap.value)}),
-        Figures(_gap_interval(gap), {"from": Fractional(gap.low), "to": Fractional(gap.high)}),
-        _p_cell(contrast.p),
-    ]
-
-
-def _points(share: float) -> str:
-    return percent_text(share, "+")[:-1].replace("-", "−")
-
-
-def _gap_interval(gap: Estimate) -> str:
-    return f"{_points(gap.low)} to {_points(gap.high)}"
-
-
-def _p_text(p: float, equals: str = "") -> str:
-    return "< 0.001" if p < 0.001 else f"{equals}{p:.3f}"
-
-
-def _p_cell(p: float) -> Cell:
-    return Figures(_p_text(p), {"": p})
+def _level_cells(level: Level | None, everyone: int, within: Sequence[Share]) -> list[Cell]:
+    if level is None:
+        return [""] * (2 + len(within))
+    people = count_of(len(level.records), everyone)
+    return [people, percent(level.chance, chance_text), *means(within, level.records)]

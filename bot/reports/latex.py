@@ -20,6 +20,7 @@ _PREAMBLE = r"""\documentclass{article}
     \else\fontspec{DejaVu Sans}[Script=#1]\beginR#2\endR\fi}}
 \else
   \usepackage[T1]{fontenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
   \newcommand{\foreign}[2][]{\textit{(needs XeLaTeX)}}
 \fi
 \begin{document}"""

@@ -85,7 +85,7 @@ def levels_table(analysis: Analysis, declared: Levels) -> Table:
         [*header, *(share.label for share in declared.within)],
         list(_level_rows(levels, ordered, declared.within)),
         analysis.chance_note(declared.score),
-        [[*total, *_means(declared.within, everyone)]],
+        [[*total, *means(declared.within, everyone)]],
     )
 
 
@@ -99,12 +99,12 @@ def _level_rows(
             *(level.label, people, *estimated(proportion(people, total))),
             percent(level.chance, chance_text),
             *[count_of(remaining, total)] * ordered,
-            *_means(within, level.records),
+            *means(within, level.records),
         ]
         remaining -= people
 
 
-def _means(shares: Sequence[Share], records: Sequence[Record]) -> list[Cell]:
+def means(shares: Sequence[Share], records: Sequence[Record]) -> list[Cell]:
     values = (values_of(share, records).values() for share in shares)
     return [percent(fmean(some) if some else None) for some in values]
 
@@ -149,7 +149,7 @@ def levels_chart(analysis: Analysis, declared: Levels | Sides) -> Chart:
             for side in declared.sides
         }
     labels, chance = [level.label for level in levels], [level.chance for level in levels]
-    axis = f"A person's score: {declared.score}"
+    axis = analysis.study.named(analysis.results.meanings.get(declared.score, declared.score))
     draw = partial(plots.distribution, labels=labels, stacks=stacks, chance=chance, axis=axis)
     people = people_text(sum(len(level.records) for level in levels))
     return Chart(analysis.study.named(declared.title), people, draw)

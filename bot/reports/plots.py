@@ -18,7 +18,12 @@ from bot.reports.intervals import Estimate
 # Told apart under the common kinds of colour blindness.
 BLUE, ORANGE, GREY, INK, FAINT = "#2b6cb0", "#e08a1e", "#aab2bd", "#1f2933", "#e4e7eb"
 _COLOURS = (BLUE, ORANGE, GREY, "#009e73", "#cc79a7")
-_CHANCE: dict[str, Any] = {"color": INK, "marker": "D", "markerfacecolor": "white", "markersize": 6}
+_CHANCE: dict[str, Any] = {
+    "color": INK,
+    "marker": "D",
+    "markerfacecolor": "white",
+    "clip_on": False,
+}
 _MAX_TICKS = 11
 
 
@@ -50,7 +55,7 @@ def distribution(
     axes.set_ylim(0, 1.08 * np.nanmax([0.01, *top, *odds]))
     step = ceil(len(labels) / _MAX_TICKS)
     axes.set_xticks(places[::-step], [_short(label) for label in labels[::-step]])
-    axes.set(xlabel=axis, ylabel="Share of people")
+    axes.set(xlabel=textwrap.fill(axis, 70), ylabel="Share of people")
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
     axes.grid(axis="y")
@@ -65,7 +70,7 @@ def intervals(axes: Axes, points: Sequence[Point], axis: str) -> None:
     _dots(axes, range(len(points)), [point.estimate for point in points], BLUE, "Share, 95% CI")
     if any(point.chance is not None for point in points):
         odds = np.array([point.chance for point in points], dtype=float)
-        axes.plot(odds, range(len(points)), ls="", label="Random tapping", clip_on=False, **_CHANCE)
+        axes.plot(odds, range(len(points)), ls="", label="Random tapping", **_CHANCE)
     _share_axes(axes, [point.label for point in points])
     axes.set_ylabel(axis)
 

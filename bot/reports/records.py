@@ -7,8 +7,19 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
 
+from pydantic_core import from_json, to_json
+
 from bot.survey.state import LETTERS, Given, Outcome, Participation
-from strategies import Choice, Question, Scores, Strategy, fails_check, straight_lined
+from strategies import (
+    Answer,
+    Budget,
+    Choice,
+    Question,
+    Scores,
+    Strategy,
+    fails_check,
+    straight_lined,
+)
 from strategies.questions import TEST, Tag, ranked_roles
 
 Row = dict[str, Any]
@@ -53,12 +64,22 @@ def make_record(state: Participation, participant: str, method: Strategy | None)
         answered=len(orders),
         failed_checks=sum(map(fails_check, asked, orders)),
         straight_lined=straight_lined(asked, orders),
-        scores=method.score(state.ideal or (), asked, orders) if method and whole else {},
+        scores=plain_scores(method, state.ideal or (), asked, orders) if method and whole else {},
         choices=tuple(_choice(ranked_roles(q, g.order), *q.tags.items()) for q, g in tests),
         letters="".join(LETTERS[given.order[0]] for _, given in tests),
         seconds=tuple(given.seconds for _, given in tests),
         packed_answers=pickle.dumps(list(_answer_rows(asked, state.answers))),
     )
+
+
+def plain_scores(
+    method: Strategy, ideal: Budget, questions: Sequence[Question], answers: Sequence[Answer]
+) -> Scores:
+    """A plug-in may hand back NumPy's values, and NaN for a score that is undefined."""
+    scores = method.score(ideal, questions, answers)
+    text = to_json(scores, inf_nan_mode="null", fallback=lambda value: value.tolist())
+    plain: Scores = from_json(text)
+    return plain
 
 
 def utc(moment: float | None) -> str | None:

@@ -11,11 +11,11 @@ import numpy as np
 
 from bot.messages import ScoreFilter
 from bot.polls.poll import Poll
-from bot.reports.records import Record, make_record
+from bot.reports.records import Record, make_record, plain_scores
 from bot.reports.selection import matching
 from bot.storage import exports, participations, polls
 from bot.storage.polls import StoredPoll
-from strategies import Budget, Question, Scores, Strategy, draw
+from strategies import Budget, Question, Scores, Strategy, draw, rescale
 from strategies.budgets import STEP, as_budgets
 from strategies.grids import Grid
 from strategies.respondents import COMMON_IDEALS
@@ -108,11 +108,11 @@ def _note_a_trial(study: Study, method: Strategy) -> None:
     if ideal := next(filter(method.admits, _trial_ideals(study.poll.size)), None):
         questions = draw(method, ideal, 0)
         answers = [tuple(range(len(question.options))) for question in questions]
-        study.layout.note(questions, method.score(ideal, questions, answers))
+        study.layout.note(questions, plain_scores(method, ideal, questions, answers))
 
 
 def _trial_ideals(issues: int) -> Iterator[Budget]:
-    yield from (ideal for ideal in COMMON_IDEALS if len(ideal) == issues)
+    yield from (rescale(ideal) for ideal in COMMON_IDEALS if len(ideal) == issues)
     for floor in (2 * STEP, 0):
         yield from as_budgets(
             Grid([floor] * issues).sample(np.random.default_rng(0), _TRIAL_IDEALS)

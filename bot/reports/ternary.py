@@ -20,10 +20,9 @@ def ternary(axes: Axes, ideals: Counter[Budget], issues: Sequence[str]) -> None:
     budgets, counts = zip(*ideals.most_common(), strict=True)
     points = _place(budgets)
     areas = np.maximum(8, _LARGEST_AREA * np.array(counts) / counts[0])
-    axes.scatter(
-        *points.T, s=areas, c=BLUE, alpha=0.8, edgecolors="white", linewidths=0.8, zorder=3
-    )
-    axes.text(1.1, 0.87, "Area: number of people", ha="right", fontsize="small", color=INK)
+    x, y = points.T
+    axes.scatter(x, y, s=areas, c=BLUE, alpha=0.8, edgecolors="white", linewidths=0.8, zorder=3)
+    axes.text(1.1, 0.84, "Area: number of people", ha="right", fontsize="small", color=INK)
     # Highest first, so that the lines to the labels do not cross.
     commonest = sorted(range(min(_LABELLED, len(counts))), key=lambda n: -points[n][1])
     for row, n in enumerate(commonest):
@@ -33,7 +32,7 @@ def ternary(axes: Axes, ideals: Counter[Budget], issues: Sequence[str]) -> None:
 
 
 def _frame(axes: Axes, issues: Sequence[str]) -> None:
-    axes.set(aspect="equal", xlim=(-0.15, 1.15), ylim=(-0.14, 0.96))
+    axes.set(aspect="equal", xlim=(-0.15, 1.15), ylim=(-0.14, 0.98))
     axes.set_axis_off()
     # Each issue's scale runs along the side that ends in its corner.
     for issue, shift in enumerate(((0.045, 0.012), (-0.045, 0.012), (0, -0.035))):
@@ -43,7 +42,7 @@ def _frame(axes: Axes, issues: Sequence[str]) -> None:
             x, y = ends[0] + shift
             axes.text(x, y, f"{share}%", ha="center", va="center", fontsize=9, color="#616e7c")
     axes.fill(*_CORNERS.T, fill=False, edgecolor=GREY)
-    places = ((0.5, 0.91, "center"), (-0.1, -0.1, "left"), (1.1, -0.1, "right"))
+    places = ((0.5, 0.93, "center"), (-0.1, -0.1, "left"), (1.1, -0.1, "right"))
     for name, (x, y, side) in zip(issues, places, strict=True):
         size = "large" if len(name) < 20 else "small"
         axes.text(x, y, name, ha=side, va="center", fontsize=size, fontweight="bold")

@@ -10,9 +10,9 @@ from strategies.questions import TEST, Choice, Question
 from strategies.results import (
     Breakdown,
     Levels,
+    Mark,
     Results,
     Share,
-    chosen,
 )
 from strategies.scoring import commonest_share, grouped, share
 from strategies.strategy import Scores, Strategy
@@ -63,9 +63,7 @@ class Biennial(Strategy):
             "rather than for making up",
             (ideal[2], ideal[3], ideal[1], *steady),
             (
-                Breakdown(
-                    "The ideal chosen, by sub-poll", "Sub-poll", chosen(IDEAL, "sub_poll"), 0.5
-                ),
+                Breakdown("The ideal chosen, by sub-poll", "Sub-poll", _ideal_chosen, 0.5),
                 *levels,
             ),
             {f"ideal_share_{n}": share_by_chance(_ROUNDS) for n in _SUB_POLLS}
@@ -74,3 +72,9 @@ class Biennial(Strategy):
             | {f"consistency_{n}": f"The commoner side's share in sub-poll {n}" for n in _SUB_POLLS}
             | {"tag_sub_poll": "; ".join(f"{n}: {text}" for n, text in _QUESTIONS.items())},
         )
+
+
+def _ideal_chosen(choices: Sequence[Choice]) -> Iterator[Mark]:
+    for choice in choices:
+        sub_poll = int(choice.tags["sub_poll"])
+        yield Mark(f"{sub_poll}. {_CHOICES[sub_poll]}", choice.role == IDEAL)

@@ -28,7 +28,7 @@ _SIGNS = (1, -1)
 _FRACTIONS = (Fraction(1, 5), Fraction(2, 5))
 _MEANINGS = {
     "consistency": "The share of pairs of issues ordered alike in all four rankings",
-    "priority_consistency": "As consistency, with the rankings of losses reversed",
+    "priority_consistency": "The share of pairs ordered alike once losses' rankings are reversed",
     "tag_amount": "The percentage points by which each of the other issues moves",
     "tag_sign": "1 if the role's issue gains, -1 if it loses",
 }

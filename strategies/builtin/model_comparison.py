@@ -30,7 +30,7 @@ _LARGEST_GRID = 1_000_000  # under 100 MB to search
 _LARGEST_WHOLE_PERCENT_FALLBACK = 200_000
 _TRIAL_IDEALS = 12
 _MEANINGS = {
-    "consistency": "The larger of the two models' shares",
+    "consistency": "The share of the pairs won by the model that won more often",
     "preferred": "The model with the larger share, or neutral",
     "tag_score": "The pair score: how strongly the models disagree, from 0 to 1",
     "tag_min_share": "The least share on the grid from which the pair was taken",
@@ -117,7 +117,7 @@ class ModelComparison(Strategy):
             (*self._headlines(), MEAN_CONSISTENCY),
             (
                 Sides(f"{one} against {other}, by consistency", "consistency", sides, "score"),
-                Levels("The sides at each level of consistency", "consistency", sides),
+                Levels("Levels of consistency, and the sides within each", "consistency", sides),
             ),
             self._chance(),
             {f"share_{m}": f"The share of the pairs decided as {m} predicts" for m in self.models}

@@ -28,7 +28,7 @@ _STEADY, _MONOTONE = "Never", "Once at most"
 _LEGEND = {_LOSS: "One large cut", "concentrated_gain": "Several small cuts"}
 _MEANINGS = {
     f"share_{_LOSS}": "The share of the pairs in which one large cut won",
-    "consistency": "The commoner side's share",
+    "consistency": "The share of the pairs won by the side that won more often",
     "monotone": "Every issue switches side at most once as the amount grows",
     "matrix": "The roles chosen, as JSON: a row per issue, smallest amount first",
     "tag_issue": "The issue that loses or gains the whole amount",
@@ -79,7 +79,7 @@ class SignWeights(Strategy):
         steady, monotone = ((ways / 2**_LEVELS) ** issues for ways in (2, 2 * _LEVELS))
         by_chance: Distribution = {_STEADY: steady, _MONOTONE: monotone}
         return Results(
-            "{} of the choices were for one large cut, as the satisfaction model predicts",
+            "{} of the choices were for one large cut, which the satisfaction model always picks",
             (
                 Share("Choices for one large cut (the satisfaction model)", loss),
                 Share("People who always follow the satisfaction model", loss, 1),
@@ -88,7 +88,7 @@ class SignWeights(Strategy):
             ),
             (
                 Levels("Choices for one large cut over several small ones", loss),
-                Breakdown("Choices for one large cut, by issue and amount", "Issue", _cells, 0.5),
+                Breakdown("Choices for one large cut, by issue", "Issue", _cells, 0.5),
                 Breakdown(
                     "Switching sides as the amount grows",
                     "In every issue",

@@ -25,7 +25,7 @@ _BASES = 2
 _SIGNS = (1, -1)
 _MEANINGS = {
     "share_distributed": "The share of the pairs in which the change split over two years won",
-    "consistency": "The commoner side's share",
+    "consistency": "The share of the pairs won by the side that won more often",
     "tag_base": "Which of the two random changes is asked about",
     "tag_rotation": "By how many issues the change is rotated",
     "tag_sign": "1 for the change as drawn, -1 for its opposite",

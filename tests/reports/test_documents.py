@@ -1,0 +1,143 @@
+import shutil
+import subprocess
+
+import pytest
+from bidi import get_display
+from matplotlib import get_data_path
+from matplotlib.ft2font import FT2Font
+from matplotlib.textpath import TextPath
+
+from bot.messages import ReportRequest
+from bot.polls.files import read_poll
+from bot.polls.validation import make_poll
+from bot.reports.building import write_report
+from bot.reports.latex import escape, write_latex
+from bot.reports.poll_report import poll_document, poll_summary
+from bot.storage import erasure, schema
+from bot.survey.state import Outcome
+from tests.support.answers import always_a, analyse, fill, person, report_on, table, wins
+from tests.support.browser import PHONE, needs_browser, phone_page
+
+LINE = "p1 government single_peaked"
+NEAR = wins("near", 10)
+ISSUES = [r"<i>R&D</i> $\frac{ 5% #_^~", "[*] חינוך, תרבות ספורט", "الصحة Здоровье 🎉 é"]
+STORY = {"title": "<script>alert(1)</script>", "description": "=1+1", "issues": ISSUES}
+AWKWARD = make_poll({"code": "p_1", "story": STORY, "strategy": {"name": "sign_weights"}})
+COMMENT = "<img src=x onerror=alert(1)> {{ 7 * 7 }} " + "long" * 200
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    """The report of a poll whose every text is a trap."""
+    folder = tmp_path_factory.mktemp("awkward")
+    fill(folder / "bot.db", AWKWARD, [person(wins("concentrated_loss", 5), comment=COMMENT)])
+    write_report(folder / "bot.db", ReportRequest("poll", ("p_1",)), folder / "out")
+    return folder / "out"
+
+
+def test_the_poll_file_reads_back_and_names_the_version(awkward):
+    content = (awkward / "poll-as-run.toml").read_bytes()
+    assert read_poll(content).as_table() == AWKWARD.as_table()
+    assert content.startswith(b"# Made by budgetpoll 0.")
+
+
+@needs_browser
+async def test_the_page_stands_alone_fits_a_phone_and_keeps_text_as_text(awkward, tmp_path):
+    alone = shutil.copy(awkward / "report.html", tmp_path)
+    async with phone_page(f"file://{alone}") as page:
+        text = await page.inner_text("body")
+        assert all(given in text for given in (STORY["title"], *ISSUES, COMMENT))
+        assert await page.locator("script, img[onerror]").count() == 0
+        widths = await page.evaluate("[...document.images].map(image => image.naturalWidth)")
+        assert widths == [1440] * len(list(awkward.glob("charts/*.png"))) != []
+        assert await page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+
+
+@pytest.mark.parametrize("engine", ["pdflatex", "xelatex"])
+def test_the_tables_compile(awkward, engine):
+    if not shutil.which(engine):
+        pytest.skip(f"{engine} is not installed")
+    command = [engine, "-no-shell-escape", "-interaction=nonstopmode", awkward / "tables.tex"]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+
+
+def test_latex_escaping():
+    assert escape(r"\input{x} 5% a_b") == r"\textbackslash{}input\{x\} 5\% a\_b"
+    assert escape("[a]\n\n1–2") == "{[}a{]} 1--2"
+    assert escape("a חינוך, ספורט") == r"a {\protect\foreign[Hebrew]{חינוך, ספורט}}"
+
+
+def test_matplotlib_orders_hebrew_and_joins_arabic_with_its_own_font():
+    font = FT2Font(f"{get_data_path()}/fonts/ttf/DejaVuSans.ttf")
+    assert all(font.get_char_index(ord(letter)) for letter in "חינוךالصحةЗдоровье")
+
+    def outline(text):
+        return TextPath((0, 0), text, prop="DejaVu Sans", size=10).vertices
+
+    def as_is(text):
+        return outline(f"\u202d{text}\u202c")  # left to right, whatever the letters
+
+    assert outline("חינוך") == pytest.approx(as_is(get_display("חינוך")))
+    final_heh, initial_beh = "\ufeea", "\ufe91"
+    assert outline("به") == pytest.approx(as_is(final_heh + initial_beh))
+
+
+def test_everyone_left_out_is_counted_with_the_reason(tmp_path):
+    others = [Outcome.FAILED_ALERTNESS, Outcome.FAILED_ALERTNESS, Outcome.IN_PROGRESS]
+    screened = person(NEAR, outcome=Outcome.SCREENED_OUT, reason="unfunded_issue", answered=0)
+    people = [NEAR, NEAR, NEAR, always_a, screened, *(person(NEAR, outcome=x) for x in others)]
+    fill(tmp_path / "bot.db", LINE, people)
+    with schema.writing(tmp_path / "bot.db") as db:
+        erasure.erase(db, 1)
+    [analysis] = analyse(tmp_path / "bot.db", "p1")
+    assert poll_summary(analysis)[-2:] == [
+        [
+            *("7 took part, and 2 count in the results.", "Left out:"),
+            *("• Failed alertness checks: 2", "• Screened out: 1"),
+            *("• Same letter throughout: 1", "• Not finished: 1"),
+        ],
+        ["Erased by /forget, and in no figure or file: 1 person."],
+    ]
+    report = poll_document(analysis)
+    assert report.findings[0].startswith("100.0% of the choices")
+    assert table(report, "Left out")["Failed alertness checks"]["Rate"] == "40.0%"
+    assert table(report, "Why people")["unfunded_issue"]["People"] == "1"
+
+
+def test_side_bias_shows_among_all_who_completed(tmp_path):
+    def all_but_one(asked):
+        return [(1, 0), *always_a(asked[1:])]
+
+    bias = table(report_on(tmp_path, LINE, [all_but_one, always_a]), "Side bias")["Option A"]
+    assert [bias[x] for x in ("Counted", "All completed", "Without bias")] == [
+        "90.0%",
+        "95.0%",
+        "50.0%",
+    ]
+
+
+def test_ideals_and_times(tmp_path):
+    report = report_on(tmp_path, LINE, [NEAR, NEAR, person(NEAR, ideal=(70, 15, 15))])
+    assert table(report, "The commonest")["40, 30, 30"]["Of those who count"] == "66.7% (2)"
+    assert table(report, "Each issue")["Defense"]["Mean"] == "50.0"
+    assert [row["Median"] for row in table(report, "Response times").values()] == ["5.0", "90.0"]
+
+
+@pytest.mark.parametrize(
+    ("people", "says"),
+    [([], "Nobody has taken part"), ([always_a], "nobody counts"), ([NEAR], "So few people")],
+)
+def test_hardly_anyone_still_gets_a_report(tmp_path, people, says):
+    fill(tmp_path / "bot.db", LINE, people)
+    written = write_report(tmp_path / "bot.db", ReportRequest("poll", ("p1",)), tmp_path / "out")
+    assert says in str(written.summary)
+    assert (written.chart is None) == (not people)
+    assert "nan" not in (tmp_path / "out" / "tables.tex").read_text(encoding="utf-8").split()
+
+
+def test_every_simulated_table_says_so(tmp_path):
+    fill(tmp_path / "bot.db", LINE, [NEAR], simulated=True)
+    write_latex(poll_document(*analyse(tmp_path / "bot.db", "p1")), "", tmp_path / "t.tex")
+    lines = (tmp_path / "t.tex").read_text(encoding="utf-8").splitlines()
+    assert {"SIMULATED" in line for line in lines if line.startswith(r"\caption")} == {True}

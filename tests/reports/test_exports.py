@@ -1,0 +1,142 @@
+import codecs
+import json
+from zipfile import ZipFile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from bot.reports.archives import pack
+from bot.reports.csv_files import codebook, guarded, write_csv
+from bot.reports.datasets import MAX_PARAMETER_COLUMNS, datasets, score_column
+from bot.reports.poll_report import poll_document
+from bot.reports.workbook import write_workbook
+from bot.survey.state import Outcome
+from strategies import strategy_names
+from tests.support.answers import always_a, analyse, csv_rows, fill, person, poll_of, wins
+from tests.support.strategies import example, rng
+
+LINE = "p1 government star_shaped"
+MIX = wins("mix", 10)
+TEXTS = ["=1+1", " @SUM(A1)", "+1", "-x_1", "'quoted", "\tx", "007", "-12", "NA", 'a,"b"\nשלום']
+
+
+def export(folder, participants, poll=LINE):
+    folder.mkdir(exist_ok=True)
+    fill(folder / "bot.db", poll, participants)
+    [analysis] = analyse(folder / "bot.db", "p1")
+    data = datasets([analysis.study])
+    for dataset in (*data, codebook(data)):
+        write_csv(dataset, folder)
+    return analysis, data
+
+
+def load(folder, name):
+    """As docs/reports.md says to."""
+    book = pd.read_csv(folder / "codebook.csv").query("file == @name")
+    types = dict(zip(book["column"], book["type"], strict=True))
+    data = pd.read_csv(folder / name, dtype=types, keep_default_na=False, na_values=[""])
+    for column in data.select_dtypes("string"):
+        data[column] = data[column].str.removeprefix("'")
+    return data
+
+
+def test_pandas_gets_the_types_unaided(tmp_path):
+    export(tmp_path, [MIX, wins("mix", 7)])
+    people, answers = (pd.read_csv(tmp_path / f"{n}.csv") for n in ("participants", "answers"))
+    kinds = people.dtypes[["ideal_1", "seed", "consistency", "straight_lined", "simulated"]]
+    assert [dtype.kind for dtype in kinds] == list("iifbb")
+    kinds = answers.dtypes[["position", "option_b_share_3", "tag_weight", "redone"]]
+    assert [dtype.kind for dtype in kinds] == list("iifb")
+    assert people["consistency"].tolist() == [1, 0.7]
+    assert pd.to_datetime(people["started_at"])[0] == pd.Timestamp("2027-01-15 08:00", tz="UTC")
+    assert (tmp_path / "answers.csv").read_bytes().startswith(codecs.BOM_UTF8)
+
+
+def test_everyone_is_exported_and_scored_if_they_answered_all(tmp_path):
+    unfinished = person(MIX, answered=3, outcome=Outcome.IN_PROGRESS, finished_at=None)
+    export(tmp_path, [MIX, person(MIX, outcome=Outcome.FAILED_ALERTNESS), unfinished, always_a])
+    people, answers = load(tmp_path, "participants.csv"), load(tmp_path, "answers.csv")
+    assert people["counted"].tolist() == [True, False, False, False]
+    assert people["straight_lined"].tolist() == [False, False, False, True]
+    assert people["consistency"].isna().tolist() == [False, False, True, False]
+    assert answers.groupby("participant", sort=False).size().tolist() == [12, 12, 3, 12]
+
+
+def test_text_is_no_formula_and_comes_back_as_it_was(tmp_path):
+    export(tmp_path, [person(MIX, panel_id=text, comment=text, typed=text) for text in TEXTS])
+    raw = [row["comment"] for row in csv_rows(tmp_path / "participants.csv")]
+    assert raw == [f"'{text}" for text in TEXTS[:6]] + TEXTS[6:]
+    people = load(tmp_path, "participants.csv")
+    assert [people[name].tolist() for name in ("panel_id", "comment", "typed")] == [TEXTS] * 3
+    assert guarded(-1) == -1
+
+
+def test_the_workbook_holds_text_as_text_and_numbers_as_numbers(tmp_path):
+    texts = [*TEXTS, "<b>&amp;", "bell\x07 _x0041_"]
+    analysis, data = export(tmp_path, [person(MIX, comment=text, seed=2**62 + 1) for text in texts])
+    write_workbook(poll_document(analysis), data, "", tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    header, *rows = book["participants"].iter_rows()
+    cells = {name.value: [row[n] for row in rows] for n, name in enumerate(header)}
+    unescape = openpyxl.utils.escape.unescape
+    assert [unescape(cell.value) for cell in cells["comment"]] == texts
+    assert {cell.data_type for cell in cells["comment"]} == {"s"}
+    first = {name: column[0].value for name, column in cells.items()}
+    assert (first["ideal_1"], first["counted"], first["panel_id"]) == (40, True, None)
+    assert first["seed"] == str(2**62 + 1)
+    results = {row[0]: row[1:5] for row in book["results"].iter_rows(values_only=True)}
+    assert results["Mix chosen over the random budget"] == pytest.approx((1, 0.7575, 1, 0.5), 1e-3)
+
+
+def test_rows_past_a_sheets_limit_go_on_to_the_next(tmp_path):
+    analysis, data = export(tmp_path, [MIX] * 3)
+    write_workbook(poll_document(analysis), data, "", tmp_path / "r.xlsx", max_rows=20)
+    sheets = pd.read_excel(tmp_path / "r.xlsx", ["answers", "answers 2"])
+    joined = pd.concat(sheets.values(), ignore_index=True)
+    pd.testing.assert_frame_equal(joined, pd.read_csv(tmp_path / "answers.csv"), check_dtype=False)
+
+
+@pytest.mark.parametrize("name", strategy_names())
+def test_columns_are_the_same_before_anyone_takes_part(tmp_path, name):
+    settings = (
+        f"{key}={','.join(x)}" for key, x in example(name).parameters.items() if key == "models"
+    )
+    poll = poll_of(" ".join(["p1 government", name, *settings]))
+    _, empty = export(tmp_path / "empty", [], poll)
+    _, full = export(tmp_path / "full", [always_a] * 2, poll)
+    assert [dataset.columns for dataset in empty] == [dataset.columns for dataset in full]
+    assert load(tmp_path / "empty", "answers.csv").empty
+
+
+def test_parameters_get_columns_of_their_own_up_to_a_limit(tmp_path):
+    noise = [{"Age": str(n), "outcome": "=x", f"junk{n}": "1"} for n in range(40)]
+    export(tmp_path, [person(MIX, parameters=given) for given in (*noise, {"AGE": "07"})])
+    people = load(tmp_path, "participants.csv")
+    assert people.columns.str.startswith("param_").sum() == MAX_PARAMETER_COLUMNS
+    assert people["param_age"].tolist()[-2:] == ["39", "07"]
+    assert (people["outcome"][0], people["param_outcome"][0]) == ("completed", "=x")
+    assert json.loads(people["other_parameters"][39]) == {"junk39": "1"}
+
+
+def test_a_score_never_takes_another_column():
+    names = ["outcome", "ideal_1", "param_x", "score_outcome"]
+    assert list(map(score_column, names)) == [f"score_{name}" for name in names]
+    assert score_column("ideal_share_1") == "ideal_share_1"
+
+
+def test_an_archive_over_the_limit_is_split(tmp_path):
+    files = {"a.csv": 6000, "b.csv": 6000, "charts/c.png": 1000, "huge.csv": 25_000}
+    contents = {name: rng(size).bytes(size) for name, size in files.items()}
+    (tmp_path / "files" / "charts").mkdir(parents=True)
+    for name, content in contents.items():
+        (tmp_path / "files" / name).write_bytes(content)
+    assert pack(tmp_path / "files", tmp_path / "one.zip") == (tmp_path / "one.zip",)
+    parts = pack(tmp_path / "files", tmp_path / "r.zip", limit=10_000)
+    assert all(part.stat().st_size <= 10_000 for part in parts)
+    found = {}
+    for part in parts:
+        with ZipFile(part) as archive:
+            found |= {name: archive.read(name) for name in archive.namelist()}
+    found["huge.csv"] = b"".join(found.pop(f"huge.csv.00{n}") for n in (1, 2, 3))
+    assert found == contents

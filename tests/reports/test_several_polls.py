@@ -1,0 +1,102 @@
+import pandas as pd
+import pytest
+
+from bot.messages import ReportRequest
+from bot.reports.building import write_report
+from bot.reports.comparison import Comparison
+from bot.reports.overview import overview_summary
+from bot.reports.poll_report import poll_document
+from bot.reports.selection import read_filter
+from bot.screen import compose
+from bot.survey.state import Outcome
+from tests.support.answers import analyse, fill, person, table, wins
+
+
+@pytest.fixture
+def database(tmp_path):
+    return tmp_path / "bot.db"
+
+
+def compare(database):
+    return Comparison(analyse(database, "p1", "p2")).document()
+
+
+def test_the_papers_story_effect_on_identical_issues(database):
+    for line, counts in (
+        ("p1 municipal", (1, 2, 2, 0, 6, 20)),
+        ("p2 government", (2, 4, 5, 4, 3, 13)),
+    ):
+        people = [wins("favours_2", n) for n, count in enumerate(counts, 5) for _ in range(count)]
+        fill(database, f"{line} identical_issues", people)
+    report = compare(database)
+    assert "64.5% in p1, 41.9% in p2. No difference is shown (+22.6 points" in report.findings[0]
+    assert float(table(report, "Headline")["Mean consistency"]["p"]) < 0.05
+    top = table(report, "Consistency in favouring")["100%"]
+    assert (top["People in p1"], top["People in p2"]) == ("64.5% (20)", "41.9% (13)")
+
+
+def test_people_in_both_polls_are_paired(database):
+    for code, gain in (("p1", 1), ("p2", 0)):
+        people = [person(wins("near", n + gain), account=n + 1) for n in range(10)]
+        fill(database, f"{code} government single_peaked", people)
+    findings = compare(database).findings
+    assert "The polls differ (+10.0 points" in findings[0]
+    assert findings[1] == "In both polls, and paired in the tests: 10 people."
+
+
+def test_three_issues_against_five_notes_that_chance_differs(database):
+    fill(database, "p1 government issue_symmetry", [wins("first", 9)] * 3)
+    five = person(wins("first", 9), ideal=(20,) * 5)
+    failed = five | {"outcome": Outcome.FAILED_ALERTNESS}
+    fill(database, "p2 government issue_symmetry issues=5", [five, failed])
+    report = compare(database)
+    assert "Random tapping would differ too: 25.0% against 6.3%." in report.findings
+    assert table(report, "Alertness")["Failed the checks"]["p2"] == "50.0%"
+
+
+@pytest.mark.parametrize(
+    ("other", "people", "says"),
+    [
+        ("models=l1,kl", 1, "Choices that follow KL: 30.0% in p1, 30.0% in p2"),
+        ("models=l1,l2", 1, "These polls measure different things"),
+        ("models=kl,l1", 0, "No test yet: nobody counts in p2."),
+    ],
+)
+def test_only_like_is_tested_against_like(database, other, people, says):
+    fill(database, "p1 government model_comparison models=kl,l1", [wins("l1", 7)])
+    fill(database, f"p2 government model_comparison {other}", [wins("l1", 7)] * people)
+    assert compare(database).findings[0].startswith(says)
+
+
+def two_polls_with_people_in_common(database):
+    stars = [person(wins("mix", count), account=n) for n, count in ((1, 10), (2, 9), (3, 5))]
+    fill(database, "star government star_shaped", stars)
+    peaks = [person(wins("near", count), account=n) for n, count in ((2, 8), (3, 2), (4, 2))]
+    fill(database, "peak government single_peaked", peaks)
+
+
+def test_a_report_among_people_with_a_score_in_another_poll(database):
+    two_polls_with_people_in_common(database)
+    among = read_filter(["among", "star", "consistency>=90%"])
+    report = poll_document(*analyse(database, "peak", among=among))
+    assert report.findings[0].startswith("80.0% of the choices")
+    assert report.findings[2].endswith("consistency >= 90%; this leaves out 2 people.")
+    near = table(report, "The chosen people")["Nearer budget chosen"]
+    assert (near["Chosen"], near["Everyone"]) == ("80.0%", "40.0%")
+
+
+def test_all_polls_with_a_row_of_scores_per_person(database, tmp_path):
+    two_polls_with_people_in_common(database)
+    write_report(database, ReportRequest("all"), tmp_path / "out")
+    scores = pd.read_csv(tmp_path / "out" / "scores.csv")
+    pairs = scores[["star.consistency", "peak.consistency"]].fillna(-1).to_numpy().tolist()
+    assert pairs == [[1, -1], [0.9, 0.8], [0.5, 0.2], [-1, 0.2]]
+    answers = pd.read_csv(tmp_path / "out" / "answers.csv")
+    assert answers["poll"].value_counts().to_dict() == {"star": 36, "peak": 36}
+    assert len(pd.read_csv(tmp_path / "out" / "polls" / "peak" / "participants.csv")) == 3
+
+
+def test_the_summary_of_many_polls_fits_a_message(database):
+    fill(database, f"{'x' * 16} government single_peaked", simulated=True)
+    blocks = overview_summary(analyse(database, "x" * 16) * 500)
+    assert len(compose(*blocks).html) < 4096

@@ -1,0 +1,103 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from bot.reports.differences import difference, holm, p_value
+from bot.reports.intervals import mean_share, proportion
+from strategies import create
+from strategies.chance import distribution_of
+from tests.support.strategies import every_strategy, rng
+
+
+def by_name(values, first=0):
+    return {f"p{n}": float(value) for n, value in enumerate(values, first)}
+
+
+@pytest.mark.parametrize(("hits", "people"), [(0, 1), (0, 30), (7, 32), (13, 31), (34, 34)])
+def test_a_share_of_people_gets_wilsons_interval(hits, people):
+    expected = stats.binomtest(hits, people).proportion_ci(method="wilson")
+    shares = [1] * hits + [0] * (people - hits)
+    # People who give one answer ten times over are worth one answer each.
+    for found in (proportion(hits, people), mean_share(shares, 10 * people)):
+        assert (found.low, found.high) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("share", [0, 0.5, 1])
+def test_unanimity_leaves_an_interval(share):
+    found = mean_share([share] * 30, 300)
+    assert found.low <= share <= found.high
+    assert found.high - found.low > 0.1
+
+
+@pytest.mark.parametrize("habits", [(0.3, 0.3), (8, 1), (50, 50)])
+def test_intervals_cover_the_truth_though_answers_go_together(habits):
+    random, truth = rng(), habits[0] / sum(habits)
+    polls = random.binomial(10, random.beta(*habits, (1000, 30))) / 10
+    found = (mean_share(shares, 300) for shares in polls)
+    assert 0.93 < np.mean([x.low <= truth <= x.high for x in found]) < 0.985
+
+
+def test_the_permutation_test_is_fishers_for_shares_of_people():
+    first, second = by_name([1] * 20 + [0] * 11), by_name([1] * 13 + [0] * 18, 100)
+    assert p_value(first, second) == pytest.approx(
+        stats.fisher_exact([[20, 11], [13, 18]]).pvalue, abs=0.01
+    )
+
+
+def test_the_permutation_test_is_mcnemars_for_the_same_people():
+    first, second = by_name([1] * 9 + [0] * 2 + [1] * 20), by_name([0] * 9 + [1] * 22)
+    assert p_value(first, second) == pytest.approx(stats.binomtest(2, 11).pvalue, abs=0.01)
+
+
+def test_pairing_finds_a_small_steady_change():
+    before = rng().integers(0, 9, 30) / 9
+    assert p_value(by_name(before + 1 / 9), by_name(before)) < 0.001
+    assert p_value(by_name(before + 1 / 9), by_name(before, 100)) > 0.05
+
+
+def test_equal_polls_do_not_differ():
+    assert p_value(by_name([1 / 3] * 5), by_name([1 / 3] * 9, 3)) == 1
+
+
+def test_a_difference_gets_newcombes_interval():
+    first, second = by_name([1] * 56 + [0] * 14), by_name([1] * 48 + [0] * 32, 100)
+    gap = difference(proportion(56, 70), proportion(48, 80), first, second)
+    assert (gap.value, gap.low, gap.high) == pytest.approx((0.2, 0.0524, 0.3339), abs=1e-4)
+
+
+def test_holm():
+    assert holm([0.04, 0.01, 0.03, 0.9]) == pytest.approx([0.09, 0.04, 0.09, 0.9])
+
+
+def scores_at_random(strategy, ideal, runs):
+    random = rng()
+    asked = strategy.questions(ideal, random)
+    orders = [
+        random.permuted(np.tile(range(len(q.options)), (runs, 1)), axis=1).tolist() for q in asked
+    ]
+    return [strategy.score(ideal, asked, answers) for answers in zip(*orders, strict=True)]
+
+
+@pytest.mark.parametrize("ideal", [(40, 30, 30), (30, 30, 20, 20)], ids=len)
+@pytest.mark.parametrize("strategy", every_strategy(), ids=lambda strategy: strategy.name)
+def test_declared_chances_are_what_random_tapping_gives(strategy, ideal):
+    declared = strategy.results(len(ideal))
+    if not (declared and declared.chance):
+        pytest.skip("its baselines are estimated")
+    scores = scores_at_random(strategy, ideal, 1000)
+    for name, chance in declared.chance.items():
+        seen = distribution_of(score[name] for score in scores)
+        assert sum(chance.values()) == pytest.approx(1)
+        assert set(seen) <= set(chance)
+        assert {value: seen.get(value, 0) for value in chance} == pytest.approx(chance, abs=0.055)
+
+
+def test_the_rankings_chance_is_exact():
+    strategy, ideal = create("issue_weights"), (40, 30, 30)
+    asked = strategy.questions(ideal, rng())
+    orders = [order for order in product(range(3), repeat=3) if len(set(order)) == 3]
+    scores = (strategy.score(ideal, asked, answers) for answers in product(orders, repeat=4))
+    expected = distribution_of(score["consistency"] for score in scores)
+    assert strategy.results(3).chance["consistency"] == pytest.approx(expected)

@@ -1,0 +1,90 @@
+"""Databases whose answers a test dictates, and the reports made from them."""
+
+import csv
+import itertools
+from dataclasses import replace
+
+from bot.polls.one_line import poll_from_words
+from bot.reports.analysis import Analysis
+from bot.reports.document import Table
+from bot.reports.poll_report import poll_document
+from bot.reports.study import read_studies
+from bot.storage import participations, people, polls, schema
+from bot.survey.state import Given, Outcome, Participation, Stage
+from strategies import draw
+from tests.support.strategies import preferring
+
+START = 1_800_000_000.0
+_accounts = itertools.count(7_431_900_001)
+
+
+def poll_of(line):
+    code, story, strategy, *words = line.split()
+    return poll_from_words(code, story, strategy, words)
+
+
+def fill(database, poll, participants=(), simulated=False):
+    """Add a poll (or a line of /newpoll), and a participation per rule or `person`."""
+    poll = poll_of(poll) if isinstance(poll, str) else poll
+    with schema.writing(database) as db:
+        stored = polls.add(db, poll, START, simulated)
+        for seed, given in enumerate(participants):
+            _add(db, stored, **{"seed": seed} | (person(given) if callable(given) else given))
+
+
+def person(rule, **facts):
+    """`rule` gets the test questions as shown, and returns an answer to each."""
+    return {"rule": rule, **facts}
+
+
+def wins(role, count):
+    """A rule: this role wins the first `count` pairs, and loses the others."""
+    return lambda asked: [
+        preferring(question, role)[:: 1 if n < count else -1] for n, question in enumerate(asked)
+    ]
+
+
+def each(rule):
+    """A rule from a function that gives a question's roles, best first."""
+    return lambda asked: [preferring(question, *rule(question)) for question in asked]
+
+
+def always_a(asked):
+    return [tuple(range(len(question.options))) for question in asked]
+
+
+def _add(db, stored, rule, seed, account=None, ideal=(40, 30, 30), answered=None, **facts):
+    who = people.meet(db, account or next(_accounts), None)
+    new = participations.add(db, Participation(0, stored.id, who.id, seed, "en", opened_at=START))
+    questions = draw(stored.poll.method, ideal, seed)
+    tests = iter(rule([question for question in questions if question.kind == "test"]))
+    orders = [next(tests) if q.kind == "test" else preferring(q, "ideal") for q in questions]
+    answers = tuple(Given(order, 5.0, START + 60, False) for order in orders[:answered])
+    done = {"stage": Stage.ENDED, "outcome": Outcome.COMPLETED, "finished_at": START + 90}
+    state = replace(new, ideal=ideal, questions=questions, answers=answers, started_at=START)
+    participations.save(db, new, replace(state, **done | facts))
+
+
+def analyse(database, *codes, among=None):
+    with schema.reading(database) as db:
+        chosen = [polls.require(db, code) for code in codes]
+        return [Analysis(study) for study in read_studies(db, chosen, among)]
+
+
+def report_on(folder, line, participants):
+    fill(folder / "bot.db", line, participants)
+    return poll_document(*analyse(folder / "bot.db", line.split()[0]))
+
+
+def table(document, title):
+    """The first table whose title begins so, as {first cell: {heading: text}}."""
+    found = next(x for x in document.items if isinstance(x, Table) and x.title.startswith(title))
+    return {
+        str(row[0]): dict(reversed(list(zip(found.header, map(str, row), strict=True))))
+        for row in (*found.rows, *found.footer)
+    }
+
+
+def csv_rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
