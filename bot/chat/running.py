@@ -27,7 +27,7 @@ from bot.storage.database import Database
 from bot.turn import Site
 
 UPKEEP_SECONDS = 5
-UPKEEPS_PER_LOG = 12
+UPKEEPS_PER_SCRUB = 12
 
 
 @asynccontextmanager
@@ -107,8 +107,8 @@ class Chat:
 
     async def _keep_up(self) -> None:
         while True:
-            await self._database.empty_log()
-            for _ in range(UPKEEPS_PER_LOG):
+            await self._database.scrub()
+            for _ in range(UPKEEPS_PER_SCRUB):
                 await self._delivery.faults.guard("Upkeep", self._database.run(_upkeep))
                 await asyncio.sleep(UPKEEP_SECONDS)
 

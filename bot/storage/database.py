@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import sqlite3
+import time
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import asynccontextmanager, contextmanager, suppress
 from functools import partial
@@ -11,7 +12,8 @@ from typing import Any, TypeVar
 
 import aiosqlite
 
-from bot.storage import schema
+from bot.problem import Problem
+from bot.storage import schema, scrubbing
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -40,6 +42,13 @@ class _Faulty(Exception):
 
 
 class _Connection(aiosqlite.Connection):
+    async def __aenter__(self) -> aiosqlite.Connection:
+        try:
+            return await super().__aenter__()
+        except Problem:
+            self._thread.join()  # or it may report to a closed event loop, with a traceback
+            raise
+
     async def run(self, work: Work[T]) -> T:
         """A whole function on the connection's thread: one hand-over, not one per statement."""
         result: T = await self._execute(work, self._conn)  # type: ignore[no-untyped-call]
@@ -76,10 +85,9 @@ class Database:
         self._wake.set()
         return future
 
-    async def empty_log(self) -> None:
-        """Overwritten and deleted content lingers in the write-ahead log until this."""
+    async def scrub(self) -> None:
         with suppress(sqlite3.OperationalError):  # tried again at the next round
-            await self._connection.run(_truncate_log)
+            await self._connection.run(partial(scrubbing.scrub, now=time.time()))
 
     async def _write_batches(self) -> None:
         while await self._wake.wait():
@@ -163,12 +171,3 @@ def _fail(batch: _Batch, error: Exception) -> None:
     for _, future in batch:
         if not future.cancelled():
             future.set_exception(error)
-
-
-def _truncate_log(db: sqlite3.Connection) -> None:
-    """Never waits for a report's reader, since all writing would wait too."""
-    db.execute("PRAGMA busy_timeout = 0")
-    try:
-        db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
-    finally:
-        db.execute(f"PRAGMA busy_timeout = {_BUSY_MILLISECONDS}")

@@ -8,7 +8,7 @@ _STATEMENTS = (
     " (SELECT id FROM participations WHERE person_id = ?1)",
     # Whoever never began has had no turn yet, and may still take it.
     """UPDATE participations SET
-        erased = 1, revision = revision + 1, seed = abs(random() / 2), language = '',
+        erased = 1, revision = revision + 1, seed = random() & 0xFFFFFFFFFFFF, language = '',
         stage = iif(started_at IS NULL, stage, 'erased'),
         parameters = '{}', typed = NULL, drafts = '[]', ideal = NULL, position = 0, picks = '[]',
         reason = NULL, comment = NULL,
@@ -27,6 +27,7 @@ _STATEMENTS = (
 def erase(db: Connection, person_id: int) -> None:
     for statement in _STATEMENTS:
         db.execute(statement, (person_id,))
+    db.execute("INSERT INTO unscrubbed VALUES (1) ON CONFLICT DO NOTHING")
 
 
 def revive(db: Connection, participation_id: int) -> None:

@@ -138,6 +138,9 @@ CREATE TABLE invitations (
     PRIMARY KEY (person_id, code)
 ) STRICT, WITHOUT ROWID;
 
+-- Has a row from an erasure until the file has been rewritten.
+CREATE TABLE unscrubbed (id INTEGER PRIMARY KEY CHECK (id = 1)) STRICT;
+
 -- Updates. A handled one loses its content and stays a while, to recognise a repeat.
 CREATE TABLE inbox (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
