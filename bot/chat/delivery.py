@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from sqlite3 import Connection
@@ -11,7 +12,7 @@ from bot.chat.lanes import Lanes
 from bot.chat.reporting import send_report
 from bot.chat.salvage import plainly
 from bot.chat.sending import Sender
-from bot.messages import SendReport, Show
+from bot.messages import SendFile, SendReport, SetMenu, Show
 from bot.screen import compose
 from bot.storage import outbox
 from bot.storage.database import Database
@@ -21,6 +22,7 @@ from bot.turn import Site
 MAX_BACKLOG = 20
 MAX_ACKNOWLEDGEMENTS = 100
 MAX_DOUBLED = 10_000
+MENU_SECONDS = 3
 _REPORTS = "reports"  # one lane for all, so that only one is in memory at a time
 
 
@@ -67,12 +69,20 @@ class Delivery:
         if isinstance(message, Show):
             if not await guard(self._show(owed.id, message)):
                 await guard(self._show(owed.id, replace(message, screen=plainly(message.screen))))
-        elif not isinstance(message, SendReport):
+        elif isinstance(message, SetMenu):
+            await guard(self._set_menu(message))
+        elif isinstance(message, SendFile):
             await guard(self._sender.send(message))
         elif await self._database.run(partial(outbox.is_owed, id=owed.id)):
             await send_report(message, self._sender, self._site.database, self.faults)
         # Not awaited: if a crash undoes it, the message only comes once more.
         self._database.run(partial(outbox.remove, id=owed.id))
+
+    async def _set_menu(self, menu: SetMenu) -> None:
+        """Not worth keeping a researcher's replies waiting: /help and every start set it again."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(MENU_SECONDS):
+                await self._sender.send(menu)
 
     async def _show(self, id: int, show: Show) -> None:
         """A tap on the first of two copies is answered below both, where the person is looking."""

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from tests.benchmarks.bot_history import multiply
 from tests.benchmarks.bot_load import POLL, STEPS, Seat, rush, seated, steady
-from tests.support.process import process_lab, settings_for
+from tests.support.process import MODES, process_lab, settings_for
 
 RUSH_SECONDS, STEADY_SECONDS, RATE = 6, 20, 100
 HISTORY, REPORTED = 100_000, 2_500
@@ -77,7 +77,7 @@ async def compare(people):
         async with running(kind) as lab:
             bare[kind] = await pace(lab, people)
         show(name, bare[kind])
-    for mode in ("webhook", "polling"):
+    for mode in reversed(MODES):
         async with running(mode=mode) as lab:
             own, peak = await pace(lab, people), peak_megabytes(lab)
         show(f"budgetpoll, {mode}", own)

@@ -6,6 +6,7 @@ from aiohttp.test_utils import RawTestServer
 from telegram.error import BadRequest, Conflict
 
 from bot.sandbox.webhook import is_loopback
+from tests.support.lab import until
 from tests.support.phone import Phone
 
 
@@ -44,6 +45,17 @@ async def test_a_refused_update_is_retried_and_holds_up_only_its_chat(
     assert await receiver.next() == ("other", "s3")
     receiver.refused.clear()
     assert [await receiver.next(), await receiver.next()] == [("first", "s3"), ("second", "s3")]
+
+
+async def test_the_webhooks_info_tells_what_waits_and_why(sandbox, bot, phone, receiver):
+    assert (await bot.get_webhook_info()).url == ""
+    receiver.refused.add("kept")
+    await bot.set_webhook(receiver.url, secret_token="s3")
+    phone.send_nowait("kept")
+    await until(lambda: sandbox.world.webhook.last_error)
+    info = await bot.get_webhook_info()
+    assert (info.url, info.pending_update_count) == (receiver.url, 1)
+    assert "503" in info.last_error_message
 
 
 async def test_polling_resumes_with_what_the_webhook_refused(bot, phone, receiver):

@@ -13,6 +13,7 @@ from tests.support.lab import Lab, free_port, until
 ROOT = Path(__file__).parents[2]
 RUN = ("-m", "bot", "run")
 PATIENCE = 60
+MODES = ("polling", "webhook")
 
 
 def webhook_settings():
