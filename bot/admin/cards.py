@@ -1,5 +1,6 @@
 """A poll in a few lines."""
 
+from bot.polls.cautions import cautions, changes
 from bot.polls.links import start_link
 from bot.polls.poll import Poll
 from bot.problem import shorten
@@ -15,15 +16,15 @@ def describe(poll: Poll) -> list[Line]:
         f"Issues: {', '.join(poll.issue_names())}",
         shorten(f"Strategy: {poll.method.name} {parameters}".strip(), 500),
         f"Questions: {poll.question_count}, with the two alertness checks",
+        f"Failed checks allowed: {poll.alertness.max_failures}",
         f"Languages: {', '.join(poll.offered)}",
         f"Quota: {poll.quota or 'none'}",
     ]
+    if poll.panel.require_id:
+        lines.append("A panel id is required")
     if poll.panel.returns:
         lines.append(f"Returns to the panel: {', '.join(poll.panel.returns)}")
-    if needed := poll.panel.needed_parameters:
-        names = shorten(", ".join(needed), 200)
-        lines.append(f"⚠ Only the web entry fills these in the return URLs: {names}")
-    return lines
+    return [*lines, *(f"⚠ {caution}" for caution in cautions(poll))]
 
 
 def as_word(value: object) -> str:
@@ -33,14 +34,17 @@ def as_word(value: object) -> str:
     return str(value).lower()
 
 
-def announce(turn: Turn, stored: StoredPoll, is_new: bool) -> None:
+def announce(turn: Turn, stored: StoredPoll, before: Poll | None = None) -> None:
     code = stored.poll.code
     state = "open" if stored.is_open else "closed"
-    heading = f"{code} is open" if is_new else f"{code} is changed, and {state}"
+    heading = f"{code} is open" if before is None else f"{code} is changed, and {state}"
     link = start_link(turn.site.username, stored.link_code)
     turn.reply(
         compose(
             [Bold(heading), *describe(stored.poll)],
+            [Bold("What changed"), *(changes(before, stored.poll) or ["nothing"])]
+            if before
+            else None,
             ["The link for participants:", link],
             [f"Try it: /preview {code}", f"Results: /report {code}"],
         )

@@ -4,7 +4,7 @@ import re
 from math import ceil
 
 from bot.problem import shorten
-from bot.screen import Bold, Button, Code, Line, compose
+from bot.screen import Bold, Button, Code, Line, compose, in_rows
 from bot.storage import blocks, polls
 from bot.storage.polls import StoredPoll
 from bot.turn import Turn
@@ -21,6 +21,14 @@ def show_polls(turn: Turn, *words: str) -> None:
         return turn.reply(compose(f"{hint} /newpoll opens one."))
     lines = [_poll_line(turn, stored) for stored in found]
     return _show_page(turn, "polls", f"Polls, newest first: {total}", lines, part, page, total)
+
+
+def ask_which(turn: Turn, command: str, arguments: str) -> None:
+    """The menu, and a tap on a command in a message, send the command without its code."""
+    newest, _ = polls.matching(turn.db, "", 0, PAGE)
+    buttons = [Button(stored.poll.code, f"/{command} {stored.poll.code}") for stored in newest]
+    ask = "Which poll? Tap one, or write:" if newest else "There are no polls yet. Later, write:"
+    turn.reply(compose([ask, f"/{command} {arguments}"], buttons=in_rows(buttons, 2)))
 
 
 def show_blocked(turn: Turn, *words: str) -> None:

@@ -22,7 +22,7 @@ def new_poll(turn: Turn, *words: str) -> None:
             "/newpoll kl1 government model_comparison models=kl,l1 issues=4"
         )
     poll = turn.slow(poll_from_words, words[0], words[1], words[2], words[3:])
-    return cards.announce(turn, polls.add(turn.db, poll, turn.update.at), is_new=True)
+    return cards.announce(turn, polls.add(turn.db, poll, turn.update.at))
 
 
 def take_file(turn: Turn) -> None:
@@ -41,7 +41,7 @@ def send_file(turn: Turn, code: str) -> None:
 def change(turn: Turn, code: str, *words: str) -> None:
     stored = polls.require(turn.db, code)
     poll = turn.slow(changed_by_words, stored.poll, words)
-    cards.announce(turn, polls.change(turn.db, stored, poll), is_new=False)
+    cards.announce(turn, polls.change(turn.db, stored, poll), stored.poll)
 
 
 def open_paper(turn: Turn, story: str = "government", issues: str = "3") -> None:

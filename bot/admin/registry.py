@@ -55,9 +55,11 @@ COMMANDS = {
 
 def run(turn: Turn, name: str, words: list[str]) -> None:
     command = COMMANDS[name]
+    if not words and (command.least, command.arguments[:4]) == (1, "CODE"):
+        return lists.ask_which(turn, name, command.arguments)
     if not command.least <= len(words) <= command.most:
         raise Problem(f"Write it like this:\n/{name} {command.arguments}")
-    command.run(turn, *words)
+    return command.run(turn, *words)
 
 
 def menu() -> tuple[tuple[str, str], ...]:

@@ -76,7 +76,7 @@ def _places(reach: funnel.Funnel) -> list[Line]:
         f"{_PLACES.get(stage, f'question {position + 1}')}: {count}"
         for stage, position, count in in_order
     ]
-    return lines and [Bold("Where the unfinished stand"), *lines]
+    return lines and [Bold("Where people are, or left"), *lines]
 
 
 def _median(seconds: int) -> str:

@@ -12,7 +12,7 @@ from bot.turn import Turn
 
 def block(turn: Turn, *names: str) -> None:
     lines: list[Line] = []
-    for name in names:
+    for name in _listed(names):
         if len(name.encode()) > MAX_VALUE_BYTES:
             raise Problem(f'"{shorten(name)}" is too long for a participant\'s code or a panel id.')
         known = blocks.add_named(turn.db, name)
@@ -22,10 +22,14 @@ def block(turn: Turn, *names: str) -> None:
 
 def unblock(turn: Turn, *names: str) -> None:
     lines: list[Line] = []
-    for name in names:
+    for name in _listed(names):
         result = "may take part again" if blocks.remove_named(turn.db, name) else "was not blocked"
         lines.append((Code(shorten(name)), f" {result}"))
     turn.reply(compose(lines))
+
+
+def _listed(words: tuple[str, ...]) -> list[str]:
+    return [word.rstrip(",;") or word for word in words if word not in (",", ";")]
 
 
 def researchers(

@@ -14,7 +14,7 @@ from bot.storage import polls, setups
 from bot.turn import Turn
 from strategies import turned_away_share
 
-_SHORT_LABEL = 20
+_ROW_CHARACTERS = 32  # phones cut longer labels
 
 
 class Setup(BaseModel):
@@ -43,7 +43,9 @@ def listening(turn: Turn) -> bool:
 def typed(turn: Turn) -> None:
     setup = _load(turn) or Setup()
     ask = _question(turn, setup)
-    if ask and ask.typed:
+    if turn.update.kind == "edit":
+        _show(turn, setup, "An edit changes nothing here. Use Back to redo a step.")
+    elif ask and ask.typed:
         _answer(turn, setup, ask, turn.update.text.strip())
     else:
         _show(turn, setup, "Please use the buttons.")
@@ -98,7 +100,7 @@ def _open(turn: Turn, setup: Setup) -> None:
     if polls.behind(turn.db, poll.code):
         return _show(turn, setup, f"The code {poll.code} has been taken meanwhile. Go back.")
     setups.drop(turn.db, turn.update.user)
-    return cards.announce(turn, polls.add(turn.db, poll, turn.update.at), is_new=True)
+    return cards.announce(turn, polls.add(turn.db, poll, turn.update.at))
 
 
 def _show(turn: Turn, setup: Setup, warning: str | None = None) -> None:
@@ -108,7 +110,7 @@ def _show(turn: Turn, setup: Setup, warning: str | None = None) -> None:
         choices = [setup.button(label, index) for index, label in enumerate(ask.choices)]
     else:
         body, choices = _review(turn, setup), [setup.button("✓ Open the poll", "open")]
-    width = 2 if all(len(button.label) <= _SHORT_LABEL for button in choices) else 1
+    width = max(1, min(5, _ROW_CHARACTERS // max((len(b.label) + 2 for b in choices), default=1)))
     back = [setup.button("↩ Back", "back")] if setup.answers else []
     rows = [*in_rows(choices, width), [*back, setup.button("Cancel", "cancel")]]
     setups.save(turn.db, turn.update.user, setup.model_dump_json())

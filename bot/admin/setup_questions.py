@@ -19,6 +19,11 @@ Answers = Mapping[str, str]
 NONE = "none"
 _OWN = "own"
 _PARAMETER = "strategy."
+_MODELS = """\
+l1: all points moved count alike
+l2: large moves count extra
+kl: a move counts by its size relative to the issue
+leontief: only the issue that is cut most, relatively, counts"""
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ def _built_in_story(name: str) -> Iterator[Ask]:
 def _strategy(size: int) -> Ask:
     fitting = [name for name in strategy_names() if size in strategy_class(name).sizes]
     lines = [f"{n}. {strategy_class(name).summary}" for n, name in enumerate(fitting, 1)]
-    choices = {f"{n}. {name}": name for n, name in enumerate(fitting, 1)}
+    choices = {str(n): name for n, name in enumerate(fitting, 1)}
     return Ask("strategy", "What do you want to find out?\n\n" + "\n".join(lines), choices)
 
 
@@ -73,7 +78,10 @@ def _parameters(answers: Answers) -> Iterator[Ask]:
     optional = {name: info for name, info in fields.items() if not info.is_required()}
     yield from (_parameter(name, info) for name, info in fields.items() if name not in optional)
     if optional:
-        usual = "\n".join(f"{name} = {as_word(info.default)}" for name, info in optional.items())
+        usual = "\n".join(
+            f"• {info.description or name}: {as_word(info.default)}"
+            for name, info in optional.items()
+        )
         choices = {"Keep them": "keep", "Change them": "change"}
         yield Ask("usual", f"These are the usual settings.\n\n{usual}", choices)
         if answers["usual"] == "change":
@@ -87,7 +95,10 @@ def _parameter(name: str, info: FieldInfo) -> Ask:
     elif get_origin(info.annotation) is Literal:
         values += get_args(info.annotation)
     choices = {word: word for word in map(as_word, [*values, *(info.examples or ())])}
-    prompt = "\n".join(filter(None, [name, info.description, "Tap a value or type one."]))
+    legend = _MODELS if name == "models" else None
+    prompt = "\n\n".join(
+        filter(None, [info.description or name, legend, "Tap a value or type one."])
+    )
     return Ask(_PARAMETER + name, prompt, choices, typed=True)
 
 
@@ -102,7 +113,7 @@ def _size(answers: Answers) -> int:
 
 def poll_so_far(answers: Answers) -> Poll:
     """The poll with stand-ins for what is not asked yet, so that a mistake shows at its step."""
-    given = {key: value for key, value in answers.items() if value != NONE or key == "code"}
+    given = {key: v for key, v in answers.items() if v != NONE or not _may_be_unset(key, answers)}
     table: dict[str, Any] = {"code": "draft", "strategy": _strategy_so_far(given)}
     table |= {
         key: given[key] for key in ("code", "story", "issues", "language", "quota") if key in given
@@ -112,6 +123,13 @@ def poll_so_far(answers: Answers) -> Poll:
         title, description = given.get("title", "Title"), given.get("description")
         table["story"] = {"title": title, "description": description, "issues": names}
     return make_poll(table)
+
+
+def _may_be_unset(key: str, answers: Answers) -> bool:
+    if key.startswith(_PARAMETER):
+        fields = strategy_class(answers["strategy"]).model_fields
+        return fields[key.removeprefix(_PARAMETER)].default is None
+    return key in ("quota", "description")
 
 
 def _strategy_so_far(given: Answers) -> dict[str, Any]:

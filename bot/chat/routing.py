@@ -34,7 +34,7 @@ def route(turn: Turn) -> None:
         _command(turn, command[1].lower(), command[3] or "")
     elif update.kind == "file" and turn.by_researcher:
         managing.take_file(turn)
-    elif update.kind == "text" and turn.by_researcher and setup.listening(turn):
+    elif update.kind in ("text", "edit") and turn.by_researcher and setup.listening(turn):
         setup.typed(turn)
     elif update.kind == "text" and _is_idle_researcher(turn):
         registry.show_help(turn)

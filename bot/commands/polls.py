@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from bot.polls.cautions import cautions, changes
 from bot.polls.files import MAX_FILE_BYTES, read_poll, write_poll
 from bot.polls.poll import Poll
 from bot.problem import Problem
@@ -21,8 +22,10 @@ def add(file: Annotated[Path, typer.Argument(help="A poll file (TOML).")]) -> No
     poll = read_poll_file(file)
     database = load_settings().db
     with schema.writing(database) as db:
-        stored, is_new = polls.add_or_change(db, poll, time.time())
-    typer.echo(f"{poll.code} is {'open' if is_new else 'changed'} in {database}.")
+        stored, before = polls.add_or_change(db, poll, time.time())
+    typer.echo(f"{poll.code} is {'changed' if before else 'open'} in {database}.")
+    for line in (*(changes(before, poll) if before else ()), *cautions(poll)):
+        typer.echo(f"  {line}")
     typer.echo(f"Participants send the bot: /start {stored.link_code}")
 
 

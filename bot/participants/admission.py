@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.participants import driver
+from bot.participants.panel_ids import take_entry
 from bot.polls.links import read_payload
 from bot.storage import entries, participations, polls
 from bot.storage.entries import Entry
 from bot.storage.polls import StoredPoll
 from bot.survey.events import Signal
 from bot.survey.screens import general
-from bot.survey.state import Outcome, Participation, Stage
+from bot.survey.state import Outcome, Participation
 from bot.turn import Turn
 
 _NEVER_ASSIGNED = (Outcome.BLOCKED, Outcome.QUOTA_FULL)
@@ -42,7 +43,8 @@ def _enter(turn: Turn, entry: Entry) -> None:
     ids = [arm.id for arm in arms]
     holder = participations.holder(turn.db, entry.panel_id, ids) if entry.panel_id else None
     if state := participations.of_person(turn.db, turn.person.id, ids):
-        return driver.apply(turn, _with_entry(turn, state, entry, holder), Signal.ARRIVED)
+        state, notice = take_entry(turn, state, entry, holder, in_split=len(arms) > 1)
+        return driver.apply(turn, state, Signal.ARRIVED, notice)
     if holder is not None:
         return _refuse(turn, general.LINK_TAKEN)
     stored = _assign(turn, arms)
@@ -53,18 +55,6 @@ def _enter(turn: Turn, entry: Entry) -> None:
         return _refuse(turn, general.NEEDS_PANEL_ID)
     state = replace(_newcomer(turn, stored), panel_id=entry.panel_id, parameters=entry.parameters)
     return driver.apply(turn, participations.add(turn.db, state), Signal.ARRIVED)
-
-
-def _with_entry(
-    turn: Turn, state: Participation, entry: Entry, holder: int | None
-) -> Participation:
-    """A later link may add what the first lacked. It never replaces a panel id."""
-    same_id = entry.panel_id == state.panel_id
-    if state.stage is Stage.ERASED or not (same_id or (state.panel_id is None and holder is None)):
-        return state
-    known = replace(state, panel_id=entry.panel_id, parameters=state.parameters or entry.parameters)
-    participations.save(turn.db, state, known)
-    return known
 
 
 def _assign(turn: Turn, arms: Sequence[StoredPoll]) -> StoredPoll:

@@ -8,7 +8,7 @@ from bot.participants import admission, driver
 from bot.storage import erasure, outbox, participations, polls
 from bot.survey.events import Notice, Signal, Typed, read_tap
 from bot.survey.screens import general, notices
-from bot.survey.state import Outcome, Stage
+from bot.survey.state import Outcome, Participation, Stage
 from bot.turn import Turn
 from locales import Translator, languages
 
@@ -34,11 +34,18 @@ def start(turn: Turn, payload: str) -> None:
     if state is None or state.outcome is not Outcome.IN_PROGRESS:
         id = participations.unfinished(db, person.id) or person.current
         state = driver.own(turn, id or participations.latest(db, person.id))
-    if state:
-        driver.apply(turn, state, Signal.ARRIVED)
-    if state is None or (state.stage is Stage.ENDED and state.outcome is not Outcome.DECLINED):
+    if state:  # "No thanks" stands until the person takes it back
+        refused = state.outcome is Outcome.DECLINED and not state.started_at
+        driver.apply(turn, state, None if refused else Signal.ARRIVED)
+    if state is None or not state.started_at or not _goes_on(state):
         _offer(turn)
     return None
+
+
+def _goes_on(state: Participation) -> bool:
+    return (
+        state.outcome in (Outcome.IN_PROGRESS, Outcome.DECLINED) and state.stage is not Stage.ERASED
+    )
 
 
 def _offer(turn: Turn) -> None:
@@ -57,15 +64,25 @@ def _offer(turn: Turn) -> None:
 
 def message(turn: Turn) -> None:
     update = turn.update
-    if state := driver.current(turn):
+    if update.kind == "text" and _is_code(turn, update.text.strip()):
+        start(turn, update.text.strip())
+    elif turn.person.stopped:
+        say(turn, general.STOPPED)
+    elif state := driver.current(turn):
         typed = Typed(update.text, edited=update.kind == "edit")
         driver.apply(turn, state, typed if update.kind in ("text", "edit") else Signal.SENT_NO_TEXT)
-    elif update.kind == "text" and polls.behind(turn.db, update.text.strip().partition("-")[0]):
-        start(turn, update.text.strip())  # a code, typed without /start
-    elif participations.latest(turn.db, turn.person.id) and not turn.person.stopped:
+    elif participations.latest(turn.db, turn.person.id):
         start(turn, "")
     else:
         _offer(turn)
+
+
+def _is_code(turn: Turn, text: str) -> bool:
+    """A poll's code typed without /start, by someone who is not in the middle of one."""
+    if not polls.behind(turn.db, text.partition("-")[0]):
+        return False
+    state = driver.current(turn)
+    return state is None or state.at_door or state.stage in (Stage.ENDED, Stage.ERASED)
 
 
 def tap(turn: Turn) -> None:
@@ -82,7 +99,7 @@ def tap(turn: Turn) -> None:
 
 def old_button(turn: Turn) -> None:
     if state := driver.current(turn):
-        driver.apply(turn, state, Notice.OLD_BUTTON)
+        driver.apply(turn, state, None, Notice.OLD_BUTTON)
     else:
         turn.toast = notices.toast(Notice.OLD_BUTTON, turn.words)
         say(turn, general.STOPPED if turn.person.stopped else general.NOTHING_IN_HAND)
@@ -114,7 +131,9 @@ def _set_invitable(turn: Turn, wish: str, id: str) -> None:
         return old_button(turn)
     stopped = turn.person.stopped and wish == "no"
     turn.remember(replace(turn.person, may_invite=wish == "yes", stopped=stopped))
-    return driver.apply(turn, state, None)
+    typing_to = turn.person.current or state.id
+    driver.apply(turn, state, None)
+    return turn.remember(replace(turn.person, current=typing_to))
 
 
 def _ask_language(turn: Turn, _: str) -> None:
@@ -124,7 +143,8 @@ def _ask_language(turn: Turn, _: str) -> None:
 
 
 def _stop(turn: Turn, _: str) -> None:
-    if (state := driver.current(turn)) and state.outcome is Outcome.IN_PROGRESS:
+    state = driver.current(turn)
+    if state and (state.outcome is Outcome.IN_PROGRESS or state.stage is Stage.COMMENT):
         driver.apply(turn, state, Signal.LEFT)
     say(turn, general.STOPPED)
     turn.remember(replace(turn.person, stopped=True, may_invite=False))

@@ -1,13 +1,15 @@
 """A poll, or a change to one, as key=value words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any
 
 from bot.polls.panels import Panel
 from bot.polls.poll import Alertness, Poll
 from bot.polls.validation import make_poll
 from bot.problem import Problem, shorten
-from strategies import parse_assignments
+from strategies import parse_assignments, strategy_class
 
 _TABLE_OF = dict.fromkeys(Alertness.model_fields, "alertness") | dict.fromkeys(
     Panel.model_fields, "panel"
@@ -31,7 +33,17 @@ def _with_words(table: dict[str, Any], words: Sequence[str]) -> Poll:
         if key == "code":
             raise Problem("code: a poll's code cannot change. For a panel's, set completed.code=…")
         _assign(table, _path(key), value)
+    _check_spelling(assignments, table.get("strategy", {}).get("name", ""))
     return make_poll(table)
+
+
+def _check_spelling(keys: Iterable[str], strategy: str) -> None:
+    """A misspelt key of the poll's own would be blamed on the strategy."""
+    own = [*Poll.model_fields, *_TABLE_OF]
+    with suppress(ValueError):  # an unknown strategy is reported later
+        for key in set(keys) - {*own, *strategy_class(strategy).model_fields}:
+            if "." not in key and (close := get_close_matches(key, own, n=1, cutoff=0.75)):
+                raise Problem(f"{shorten(key)}: there is no such key. Did you mean {close[0]}?")
 
 
 def _path(key: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Annotated
+from typing import Annotated, NamedTuple
 from urllib.parse import quote, urlsplit
 
 from pydantic import AfterValidator, Field, StringConstraints
@@ -16,6 +16,7 @@ OWN_PLACEHOLDERS = ("panel_id", "participant", "outcome")
 ID_PARAMETERS = ("panel_id", "userid", "prolific_pid", "rid", "survey_code")
 MAX_PARAMETERS, MAX_VALUE_BYTES, MAX_QUERY_BYTES = 20, 200, 2000
 MAX_PLACEHOLDERS = 10
+_CLICK_TRACKERS = ("fbclid", "gclid")  # added on the way by other sites, and often over the limit
 _PLACEHOLDER = re.compile(rf"\{{({PARAMETER_NAME.pattern})\}}")
 _HOST = re.compile(r"([^\W_]([\w-]*[^\W_])?\.)+[^\W_]([\w-]*[^\W_])?(:[1-9]\d{0,3}|:[1-5]\d{4})?")
 
@@ -25,6 +26,8 @@ def read_parameters(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     parameters: dict[str, str] = {}
     seen: dict[str, str] = {}
     for name, value in pairs:
+        if name.lower() in _CLICK_TRACKERS:
+            continue
         if not PARAMETER_NAME.fullmatch(name):
             raise Problem("A parameter's name is up to 40 letters, digits and _ . -")
         if not value.isprintable() or len(value.encode()) > MAX_VALUE_BYTES:
@@ -60,16 +63,19 @@ _Url = Annotated[
 ]
 
 
+class Visitor(NamedTuple):
+    code: str
+    panel_id: str | None
+    parameters: Mapping[str, str]
+
+
 class Return(Table):
     url: _Url | None = None
     code: str | None = Field(None, min_length=1, max_length=64, coerce_numbers_to_str=True)
 
-    def address(self, values: Mapping[str, str]) -> str | None:
-        """The URL with its placeholders filled. A value that never arrived is left empty."""
-        known = {name.lower(): value for name, value in values.items()}
-        return self.url and _PLACEHOLDER.sub(
-            lambda match: quote(known.get(match[1].lower(), ""), safe=""), self.url
-        )
+    @property
+    def placeholders(self) -> list[str]:
+        return _PLACEHOLDER.findall(self.url or "")
 
 
 class Panel(Table):
@@ -89,11 +95,27 @@ class Panel(Table):
     @property
     def needed_parameters(self) -> list[str]:
         """The placeholders that only the web entry can fill."""
-        urls = " ".join(way.url or "" for way in self.returns.values())
-        names = set(_PLACEHOLDER.findall(urls))
-        return sorted(name for name in names if name.lower() not in OWN_PLACEHOLDERS)
+        names = {name for way in self.returns.values() for name in way.placeholders}
+        known = (*OWN_PLACEHOLDERS, *self._id_names)
+        return sorted(name for name in names if name.lower() not in known)
+
+    @property
+    def _id_names(self) -> tuple[str, ...]:
+        return (self.id_parameter.lower(),) if self.id_parameter else ID_PARAMETERS
 
     def id_among(self, parameters: Mapping[str, str]) -> str | None:
         given = {name.lower(): value.strip() for name, value in parameters.items()}
-        names = [self.id_parameter.lower()] if self.id_parameter else ID_PARAMETERS
-        return next((given[name] for name in names if given.get(name)), None)
+        return next((given[name] for name in self._id_names if given.get(name)), None)
+
+    def way_back(self, outcome: str, visitor: Visitor) -> tuple[str | None, str | None]:
+        """The URL and the code. A URL that asks for a panel id is not for someone without one."""
+        way = self.returns.get(outcome, Return())
+        ids = dict.fromkeys(("panel_id", *self._id_names), visitor.panel_id or "")
+        if not way.url or (not visitor.panel_id and ids.keys() & map(str.lower, way.placeholders)):
+            return None, way.code
+        values = ids | {name.lower(): value for name, value in visitor.parameters.items()}
+        values |= {"panel_id": ids["panel_id"], "participant": visitor.code, "outcome": outcome}
+        url = _PLACEHOLDER.sub(
+            lambda name: quote(values.get(name[1].lower(), ""), safe=""), way.url
+        )
+        return url, way.code

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 import strategies
 from bot.polls.panels import Panel
-from bot.polls.stories import BUILT_IN, MAX_ISSUES, MIN_ISSUES, Story, built_in
+from bot.polls.stories import BUILT_IN, MAX_ISSUES, MIN_ISSUES, Story, built_in, synonyms
 from bot.polls.texts import Consent, Instructions, Language, Table, in_language, lower
 from bot.problem import shorten, suggest
 from locales import DEFAULT_LANGUAGE, languages
@@ -133,7 +133,11 @@ class Poll(Table):
     def issue_spellings(self) -> list[list[str]]:
         """Each issue's names in every language of the story."""
         issues = self.told.issues[: self.size]
-        return [[issue] if isinstance(issue, str) else list(issue.values()) for issue in issues]
+        return [
+            ([issue] if isinstance(issue, str) else list(issue.values()))
+            + (synonyms(issue) if isinstance(self.story, str) else [])
+            for issue in issues
+        ]
 
     def _spoken(self, language: str | None) -> str:
         return language if language in self.offered else self.default_language

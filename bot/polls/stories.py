@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bot.polls.texts import Description, IssueName, Table, Text, Title
-from locales import languages, marked, translator
+from bot.polls.texts import Description, IssueName, Table, Text, Title, in_language
+from locales import DEFAULT_LANGUAGE, languages, marked, translator
 
 MIN_ISSUES, MAX_ISSUES = 2, 8
 
@@ -30,6 +30,25 @@ BUILT_IN = {
         marked("Transport"),
     ),
 }
+
+# What else people call these issues when they type a budget.
+_SYNONYMS = {
+    # Translators: everyday words for the issue Defense, with commas between. Any number will do.
+    "Defense": marked("security, army, military"),
+    # Translators: everyday words for the issue Education, with commas between.
+    "Education": marked("schools"),
+    # Translators: everyday words for the issue Health, with commas between.
+    "Health": marked("healthcare, medicine, hospitals"),
+    # Translators: everyday words for the issue Sanitation, with commas between.
+    "Sanitation": marked("cleaning, garbage"),
+}
+
+
+def synonyms(issue: Text) -> list[str]:
+    """Of a built-in issue, in every language."""
+    words = _SYNONYMS.get(in_language(issue, DEFAULT_LANGUAGE))
+    lists = [translator(language).gettext(words) for language in languages() if words]
+    return [word.strip() for listed in lists for word in listed.split(",")]
 
 
 class Story(Table):

@@ -25,6 +25,15 @@ def add(db: Connection, person_id: int | None, panel_id: str | None, poll_id: in
     )
 
 
+def extend(db: Connection, person_id: int, panel_id: str | None) -> None:
+    """If the account is blocked, so is a panel id that it brings later."""
+    db.execute(
+        "INSERT OR IGNORE INTO blocks (person_id, panel_id, poll_id)"
+        " SELECT person_id, ?, poll_id FROM blocks WHERE person_id = ? LIMIT 1",
+        (panel_id, person_id),
+    )
+
+
 def add_named(db: Connection, name: str) -> bool:
     """Block a participant's code or a panel id, and what it is known with. False: never seen."""
     person = people.by_code(db, name)
@@ -49,7 +58,7 @@ def remove_named(db: Connection, name: str) -> bool:
     return bool(cursor.fetchall())
 
 
-def holds(db: Connection, person_id: int, panel_id: str | None) -> bool:
+def holds(db: Connection, person_id: int | None, panel_id: str | None) -> bool:
     query = "SELECT 1 FROM blocks WHERE person_id = ? OR panel_id = ?"
     return db.execute(query, (person_id, panel_id)).fetchone() is not None
 

@@ -14,7 +14,7 @@ _REAL = "FROM participations WHERE poll_id = ? AND NOT preview AND NOT erased"
 @dataclass(frozen=True, slots=True)
 class Funnel:
     started: int
-    unfinished: list[tuple[Stage, int, int]]  # stage, position, people
+    unfinished: list[tuple[Stage, int, int]]  # stage, position, people; also those who sent /stop
     median_seconds: float | None  # from Start to the last answer, of those who completed
 
 
@@ -27,7 +27,9 @@ def read(database: Path, poll_id: int) -> Funnel:
 def _of_poll(db: Connection, poll_id: int) -> Funnel:
     [started] = db.execute(f"SELECT count(started_at) {_REAL}", (poll_id,)).fetchone()
     places = db.execute(
-        f"SELECT stage, position, count(*) {_REAL} AND outcome = 'in_progress' GROUP BY 1, 2",
+        f"""SELECT iif(outcome = 'in_progress', stage, iif(ideal IS NULL, 'budget', 'question')),
+            position, count(*) {_REAL}
+            AND (outcome = 'in_progress' OR outcome = 'declined' AND started_at) GROUP BY 1, 2""",
         (poll_id,),
     )
     unfinished = [(Stage(stage), position, count) for stage, position, count in places]

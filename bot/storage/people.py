@@ -40,10 +40,6 @@ def meet(db: Connection, telegram_id: int, language: str | None) -> Person:
     return person
 
 
-def get(db: Connection, id: int) -> Person:
-    return Person(*db.execute("SELECT * FROM people WHERE id = ?", (id,)).fetchone())
-
-
 def by_code(db: Connection, code: str) -> Person | None:
     row = db.execute("SELECT * FROM people WHERE code = ?", (code.lower(),)).fetchone()
     return Person(*row) if row else None

@@ -116,10 +116,10 @@ def change(db: Connection, stored: StoredPoll, poll: Poll) -> StoredPoll:
     return get(db, stored.id)
 
 
-def add_or_change(db: Connection, poll: Poll, now: float) -> tuple[StoredPoll, bool]:
-    """Also tells whether the poll is new."""
+def add_or_change(db: Connection, poll: Poll, now: float) -> tuple[StoredPoll, Poll | None]:
+    """Also returns what the poll was before, unless it is new."""
     stored = find(db, poll.code)
-    return (change(db, stored, poll), False) if stored else (add(db, poll, now), True)
+    return (change(db, stored, poll), stored.poll) if stored else (add(db, poll, now), None)
 
 
 def set_open(db: Connection, id: int, is_open: bool) -> None:

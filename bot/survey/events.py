@@ -75,6 +75,10 @@ class Notice(Enum):
     COMMENT_SAVED = auto()
     COMMENT_TOO_LONG = auto()
     ANSWER_SAVED = auto()
+    NOT_A_COMMENT = auto()
+    LINK_TAKEN = auto()
+    OTHER_LINK = auto()
+    LINK_UNUSABLE = auto()
 
 
 class Slow(Protocol):

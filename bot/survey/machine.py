@@ -21,8 +21,7 @@ def step(state: Participation, event: Event, context: Context) -> Step:
         case Signal.LEFT:
             return _leave(state, context)
         case Signal.SENT_NO_TEXT:
-            wants_text = state.stage in BUDGET_STAGES or state.stage is Stage.COMMENT
-            return Step(state, Notice.TEXT_ONLY if wants_text else _nudge(state))
+            return Step(state, Notice.TEXT_ONLY if state.wants_text else _nudge(state))
 
 
 def _tapped(state: Participation, tap: Tapped, context: Context) -> Step | None:
@@ -37,8 +36,10 @@ def _typed(state: Participation, typed: Typed, context: Context) -> Step:
         return budgeting.read(state, typed.text, context)
     if typed.edited:
         return Step(state, Notice.EDIT_TOO_LATE if state.ideal else _nudge(state))
-    if state.stage is not Stage.COMMENT:
+    if state.at_door or state.stage in (Stage.QUESTION, Stage.ERASED):
         return Step(state, _nudge(state))
+    if state.stage is Stage.ENDED and not state.comment:  # a comment often comes in several parts
+        return Step(state, Notice.NOT_A_COMMENT)
     comment = "\n\n".join(filter(None, [state.comment, typed.text]))
     if len(comment) > MAX_COMMENT:
         return Step(move(state, Stage.ENDED), Notice.COMMENT_TOO_LONG)
@@ -74,8 +75,8 @@ def _start(state: Participation, _: int, context: Context) -> Step:
     if context.barred:
         return Step(end(state, context.barred, context.now))
     stage = Stage.QUESTION if state.questions else Stage.BUDGET
-    started = state.started_at or context.now
-    return Step(move(state, stage, started_at=started, shown_at=context.now))
+    opened, started = state.opened_at or context.now, state.started_at or context.now
+    return Step(move(state, stage, opened_at=opened, started_at=started, shown_at=context.now))
 
 
 def _decline(state: Participation, _: int, context: Context) -> Step:

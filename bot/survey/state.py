@@ -95,8 +95,12 @@ class Participation:
         return [given.order for given in self.answers]
 
     @property
+    def wants_text(self) -> bool:
+        return self.stage in BUDGET_STAGES or self.stage is Stage.COMMENT
+
+    @property
     def at_door(self) -> bool:
-        """Whether the poll's quota, closing and blocks still apply to this person."""
+        """Whether the person has yet to be let in, for the first time or again."""
         return self.stage is Stage.CONSENT or (
             self.stage is Stage.ENDED and self.outcome in TURNED_BACK
         )

@@ -46,7 +46,9 @@ async def test_newpoll_answers_with_a_link_that_works(lab):
         ("/set p1 completed.url=http://localhost/x", "a dot in its host"),
         ("/set p1 code=p2", "cannot change"),
         ("/close p9", "/polls lists them"),
-        ("/close", "/close CODE"),
+        ("/close p1 p2", "/close CODE"),
+        ("/set p1 qouta=5", "Did you mean quota?"),
+        ("/set p1 strategy=none", "name a strategy"),
         ("/paper mars", "government, municipal"),
     ],
 )
@@ -136,13 +138,14 @@ async def test_status_shows_the_funnel(lab):
     stalled = lab.phone()
     await begin(stalled)
     await answer(stalled)
+    await stalled.send("/stop")
     status = (await lab.researcher.send("/status p1")).text
     for line in (
         *(
             "██░░░░░░░░ 1 of 4",
             "Opened the link: 4",
             "Started: 3",
-            "In progress: 2",
+            "In progress: 1",
             "Completed: 1",
         ),
         *("Failed alertness: 1", "the first screen: 1\nquestion 2: 1", "Median time"),
@@ -168,3 +171,26 @@ async def test_the_papers_polls_open_at_once_and_lists_come_in_pages(lab):
     assert (len(pages), len(set(codes))) == (4, 34)
     assert (await lab.researcher.tap("Newer")).text == pages[2].text
     assert "newest first: 2\n" in (await lab.researcher.send("/polls TRIANGLE")).text
+
+
+async def test_a_command_without_its_code_offers_the_polls(lab):
+    await lab.open_poll()
+    await lab.open_poll("p2 municipal biennial")
+    assert labels(await lab.researcher.send("/close")) == ["p2", "p1"]
+    await lab.researcher.tap("p1")
+    assert lab.rows("SELECT code FROM polls WHERE is_open") == [("p2",)]
+
+
+async def test_a_change_says_what_it_undid_and_what_looks_unmeant(lab):
+    await lab.upload(FILE)
+    words = "require_id=true consent.he=כן completed.url=https://p.example/?id=XXXX&s={surveyID}"
+    reply = await lab.researcher.send(f"/set city26 {words}")
+    for text in (
+        "languages: en,he → he",
+        "holds XXXX",
+        "web entry fills these in the return URLs: surveyID",
+    ):
+        assert text in reply.text
+    await lab.researcher.send("/link city26")
+    assert "PROLIFIC" not in (await lab.researcher.expect("Links for panels")).text
+    assert "panel.require_id: true → false" in (await lab.upload(FILE)).text

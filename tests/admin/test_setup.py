@@ -1,11 +1,17 @@
 """/newpoll alone."""
 
+import re
+
 import pytest
 
 from bot.admin.setup_questions import next_question, poll_so_far
 from bot.storage import polls, schema
 from strategies import strategy_names
 from tests.support.taking import labels
+
+
+async def choose(phone, question):
+    return await phone.tap(re.search(rf"(\d+)\. .*{question}", phone.last.text)[1])
 
 
 def stored(lab, code):
@@ -16,8 +22,14 @@ def stored(lab, code):
 async def test_buttons_alone_open_a_poll_across_a_restart(lab):
     phone = lab.researcher
     await phone.send("/newpoll")
-    for label in ("city", "4 issues", "Back", "3 issues", "issue_symmetry"):
+    for label in (
+        "city",
+        "4 issues",
+        "Back",
+        "3 issues",
+    ):
         await phone.tap(label)
+    await choose(phone, "same in every issue")
     await lab.restart()
     await phone.tap("100")
     review = await phone.tap("poll1")
@@ -44,7 +56,7 @@ async def test_a_story_of_ones_own_with_mistakes_on_the_way(lab):
     await phone.tap("No description")
     assert "at least 2" in (await phone.send("Книги")).text
     await phone.send("1. Книги, тетради\n2. Спорт\n3. Еда")
-    await phone.tap("single_peaked")
+    await choose(phone, "nearer the ideal")
     await phone.tap("Change them")
     assert "⚠" in (await phone.send("0")).text
     await phone.send("6")
@@ -69,6 +81,17 @@ async def test_a_preview_borrows_the_keyboard_and_newpoll_takes_it_back(lab):
     assert (await phone.send("/newpoll")).text == asked.text
     await phone.send("/cancel")
     assert "Whose budget" in (await phone.send("/newpoll")).text
+
+
+async def test_none_is_no_answer_where_one_is_needed(lab):
+    phone = lab.researcher
+    await phone.send("/newpoll")
+    await phone.tap("government")
+    await phone.tap("3 issues")
+    await choose(phone, "Which of two")
+    reply = await phone.send("none")
+    assert "Unknown model" in reply.text
+    assert "kl,l1" in labels(reply)
 
 
 @pytest.mark.parametrize("strategy", strategy_names())

@@ -100,9 +100,49 @@ async def test_a_panel_id_serves_one_account_even_in_a_race(lab):
     assert [state.panel_id for state in lab.stored()] == ["Same"]
 
 
-async def test_a_later_link_adds_a_panel_id_but_never_replaces_one(lab):
-    await lab.open_poll()
+async def test_the_latest_panel_id_counts_until_start_and_another_is_explained(lab):
+    await lab.open_poll("p1 government single_peaked")
     phone = lab.phone()
-    for payload in ("p1", "p1-first", "p1-second", "p1"):
+    await lab.phone().open("p1-theirs")
+    for payload in ("p1", "p1-PANELID", "p1-mine", "p1"):
+        assert "⚠" not in (await phone.open(payload)).text
+    assert "already used" in (await phone.open("p1-theirs")).text
+    await phone.tap("Start")
+    assert "another personal link" in (await phone.open("p1-spouse")).text
+    assert [state.panel_id for state in lab.stored()] == ["theirs", "mine"]
+
+
+async def test_a_panel_id_that_comes_late_dodges_no_block(lab):
+    await lab.open_poll()
+    await lab.open_poll("p2 government single_peaked")
+    await lab.researcher.send("/block bad, worse")
+    sly, careless_one = lab.phone(), lab.phone()
+    await begin(sly)
+    assert "cannot be used" in (await sly.open("p1-bad")).text
+    await take(careless_one, choose=careless)
+    await careless_one.open("p1-late")
+    assert [state.panel_id for state in lab.stored()] == [None, "late"]
+    assert "not available" in (await lab.phone().open("p2-late")).text
+
+
+async def test_a_return_url_needs_the_id_that_it_asks_for(lab):
+    await lab.open_poll("p1 government biennial declined.url=https://p.example/?u={userID}")
+    urls = []
+    for payload in ("p1", "p1-U3"):
+        phone = lab.phone()
         await phone.open(payload)
-    assert [state.panel_id for state in lab.stored()] == ["first"]
+        urls += [button.url for button in (await phone.tap("No thanks")).buttons if button.url]
+    assert urls == ["https://p.example/?u=U3"]
+
+
+async def test_whoever_began_and_stopped_may_finish_a_full_and_closed_poll(lab):
+    await lab.open_poll("p1 government single_peaked num_pairs=2 quota=1")
+    phone = lab.phone()
+    await begin(phone)
+    await phone.send("/stop")
+    await take(lab.phone())
+    await lab.researcher.send("/close p1")
+    await phone.send("/start")
+    await phone.tap("Start")
+    await finish(phone)
+    assert [state.outcome for state in lab.stored()] == ["completed"] * 2

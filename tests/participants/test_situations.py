@@ -157,3 +157,61 @@ async def test_everyone_has_help_and_a_menu_in_their_language(lab):
     assert "/start" in (await phone.send("/nonsense")).text
     await until(lambda: phone.menu.get("language") == "Сменить язык")
     assert list(phone.menu) == ["start", "language", "privacy", "stop", "forget", "help"]
+
+
+async def test_no_thanks_stands_and_the_other_polls_are_still_offered(lab):
+    await lab.open_poll("p1 government biennial listed=true")
+    await lab.open_poll("p2 municipal biennial listed=true")
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("No thanks")
+    await phone.send("/start")
+    assert labels(await phone.expect("open to you")) == ["Your city's budget"]
+    assert lab.stored()[0].outcome == "declined"
+
+
+async def test_with_two_polls_in_hand_typing_goes_to_the_last_message(lab):
+    await lab.open_poll()
+    await lab.open_poll("p2 municipal biennial")
+    phone = lab.phone()
+    await phone.open("p1")
+    first = await phone.tap("Start")
+    await phone.open("p2")
+    await phone.tap("Start")
+    await phone.tap("Use buttons", first)
+    assert phone.last.text.startswith("The government's budget")
+    assert "Defense" in (await phone.send("50 25 25")).text
+
+
+async def test_text_at_the_ending_is_a_comment_only_where_one_was_meant(lab):
+    await lab.open_poll()
+    await lab.open_poll("p2 municipal single_peaked num_pairs=2")
+    phone = lab.phone()
+    await take(phone, "p2")
+    earlier = phone.last
+    await take(phone)
+    assert "not saved" in (await phone.send("hello")).text
+    await phone.tap("Add a comment")
+    await phone.tap("Invite me", earlier)
+    await phone.send("one")
+    await phone.send("two")
+    await phone.tap("Add a comment")
+    await phone.send("/stop")
+    await phone.expect("no more messages")
+    await phone.send("leave me alone")
+    assert [lab.stored(code)[0].comment for code in ("p1", "p2")] == ["one\n\ntwo", None]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "hospitals 20, army 50, schools 30",
+        "здоровье 20, армия 50, образование 30",
+        "צבא 50 בריאות 20 חינוך 30",
+        "الصحة 20 الامن 50 التعليم 30",
+        "health 20 def 50 edu 30",
+    ],
+)
+async def test_built_in_issues_answer_to_everyday_names(lab, text):
+    await lab.open_poll("p1 government single_peaked")
+    assert read_question(await begin(lab.phone(), budget=text)).ideal == (50, 30, 20)

@@ -111,3 +111,19 @@ async def test_a_faulty_link_is_explained_and_stores_nothing(lab):
         answer = await visit(lab, path)
         assert (answer[0], said in answer[1]) == (status, True), path
     assert lab.rows("SELECT * FROM entries") == []
+
+
+async def test_the_return_goes_to_the_panels_latest_visit(lab):
+    way = "completed.url=https://p.example/?u={userID}&s={surveyID}"
+    await lab.open_poll(f"p1 government single_peaked num_pairs=2 {way}")
+    phone = lab.phone()
+    for query in (
+        "utm=x&fbclid=" + "x" * 300,
+        "userID=U&surveyID=1",
+        "userID=U&surveyID=2",
+        "utm=y",
+    ):
+        await phone.open((await visit(lab, f"/p/p1?{query}"))[1])
+    await take(phone)
+    ending = await phone.open((await visit(lab, "/p/p1?userID=U&surveyID=3"))[1])
+    assert return_url(ending) == "https://p.example/?u=U&s=2"

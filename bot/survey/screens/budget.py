@@ -63,4 +63,6 @@ def confirm(view: View) -> Page:
 
 
 def _heading(view: View) -> Bold:
-    return Bold(view.words.gettext("Your ideal budget"))
+    """Names the poll where the person is in two."""
+    title = f"{view.poll.title(view.words.language)}\n" if view.unfinished else ""
+    return Bold(title + view.words.gettext("Your ideal budget"))

@@ -1,8 +1,7 @@
 """The endings, with the way back to the panel."""
 
-from collections.abc import Mapping
 
-from bot.polls.panels import Return
+from bot.polls.panels import Visitor
 from bot.screen import Block, Bold, Button, Code
 from bot.survey.events import Action
 from bot.survey.screens.view import Page, View
@@ -22,26 +21,22 @@ _ENDINGS = {
 
 def page(view: View) -> Page:
     state, words = view.state, view.words
-    own = {
-        "panel_id": state.panel_id or "",
-        "participant": view.participant,
-        "outcome": state.outcome.value,
-    }
-    way = view.poll.panel.returns.get(state.outcome)
-    back = way_back(way, state.parameters | own, words)
+    panel_id = "preview" if state.preview else state.panel_id
+    visitor = Visitor(view.participant, panel_id, state.parameters)
+    back = way_back(*view.poll.panel.way_back(state.outcome, visitor), words)
     thanks: Block = [Bold(words.gettext("Thank you!")), words.gettext(_ENDINGS[state.outcome])]
     buttons = [[button] for button in _afterwards(view)]
     return Page([thanks, *back.blocks], [*back.buttons, *buttons, view.unfinished_row()])
 
 
-def way_back(way: Return | None, values: Mapping[str, str], words: Translator) -> Page:
+def way_back(url: str | None, code: str | None, words: Translator) -> Page:
     blocks: list[Block] = []
     buttons: list[Button] = []
-    if way and way.code:
-        blocks.append([words.gettext("Your code for the panel:"), Code(way.code)])
-    if way and way.url:
+    if code:
+        blocks.append([words.gettext("Your code for the panel:"), Code(code)])
+    if url:
         blocks.append(words.gettext("Go back to your panel with the button, so that it knows."))
-        buttons.append(Button(words.gettext("Return to the panel"), url=way.address(values)))
+        buttons.append(Button(words.gettext("Return to the panel"), url=url))
     return Page(blocks, [buttons])
 
 

@@ -1,7 +1,8 @@
 """Screens outside any one participation."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
+from bot.polls.panels import Visitor
 from bot.polls.poll import Poll
 from bot.screen import Bold, Button, Code, Line, Screen, compose, in_rows
 from bot.survey.screens.consent import language_buttons
@@ -97,9 +98,9 @@ def offer(words: Translator, polls: Sequence[Poll]) -> Screen:
     return compose(words.gettext("These polls are open to you:"), buttons=rows, words=words)
 
 
-def closed(words: Translator, poll: Poll, values: Mapping[str, str]) -> Screen:
+def closed(words: Translator, poll: Poll, visitor: Visitor) -> Screen:
     """To a panel, a closed poll is a full one."""
-    back = way_back(poll.panel.quota_full, {**values, "outcome": "quota_full"}, words)
+    back = way_back(*poll.panel.way_back("quota_full", visitor), words)
     text = words.gettext("This poll is closed. Thank you for your interest.")
     return compose(text, *back.blocks, buttons=back.buttons, words=words)
 

@@ -2,6 +2,7 @@
 
 from bot.survey.events import Notice
 from bot.survey.parsing import Cause, Refused
+from bot.survey.screens.general import LINK_TAKEN
 from bot.survey.screens.view import View
 from locales import Translator, marked
 
@@ -10,6 +11,16 @@ _IN_MESSAGE = {
     Notice.USE_BUTTONS: ("👇", marked("Please use the buttons below.")),
     Notice.TEXT_ONLY: ("⚠", marked("I can only read typed text.")),
     Notice.EDIT_TOO_LATE: ("⚠", marked("An edit cannot change what is already saved.")),
+    Notice.NOT_A_COMMENT: ("⚠", marked("That was not saved. To comment, tap the button first.")),
+    Notice.LINK_TAKEN: ("⚠", LINK_TAKEN),
+    Notice.OTHER_LINK: (
+        "⚠",
+        marked(
+            "This Telegram account joined the poll by another personal link, which is the one "
+            "that counts. Each person needs an account of their own."
+        ),
+    ),
+    Notice.LINK_UNUSABLE: ("⚠", marked("That personal link cannot be used.")),
     Notice.COMMENT_SAVED: ("✓", marked("Your comment is saved.")),
     Notice.COMMENT_TOO_LONG: ("⚠", marked("There is no room left for a comment that long.")),
 }
