@@ -13,12 +13,16 @@ import numpy as np
 
 from strategies import create, draw, rescale, strategy_names
 from strategies.budgets import as_budgets
+from strategies.fitting import FAMILIES, MODELS, fit_poll
 from strategies.grids import Grid, grid_size
 from strategies.models import find_model, utilities
 from strategies.normalization import normalize
 from strategies.pair_search import top_pairs
+from strategies.respondents import common_ideal
+from tests.support.strategies import answered, example, member_of
 
 PAIRS = 10
+PEOPLE = 2500
 
 
 def milliseconds(work, runs=5):
@@ -95,7 +99,40 @@ def other_strategies():
         yield f"{strategy.name} under 20 ms", time < 20
 
 
+def fitting():
+    print(f"\nFitting {PEOPLE:,} simulated participants: 20% slips, and a tenth tap at random")
+    polls = [(example(name), 3) for name in ("model_comparison", "issue_weights", "peak_linear")]
+    polls += [(create("model_tournament"), 4)]
+    polls += [(create("general_asymmetry"), issues) for issues in (3, 4, 5)]
+    for strategy, issues in polls:
+        people = list(population(strategy, issues, PEOPLE))
+        seconds = milliseconds(partial(fit_poll, people), 1) / 1000
+        print(f"{seconds:5.1f} s  {strategy.name}, {issues} issues", flush=True)
+        yield f"fitting {strategy.name} at {issues} issues under a minute", seconds < 60
+
+
+def population(strategy, issues, count):
+    coin = np.random.default_rng(0)
+    for seed in range(count):
+        kind = coin.choice([*MODELS, *FAMILIES])
+        model = member_of(kind, issues, coin) if kind in FAMILIES else kind
+        ideal = rescale(common_ideal(issues, coin))
+        yield answered(strategy, ideal, model, seed, slip=0.2 if seed % 10 else 1)
+
+
+def slowest_scores():
+    print("\nScoring ten random tappers in general_asymmetry, its hardest case")
+    for issues, pairs in [(3, 20), (5, 30), (8, 45), (3, 50)]:
+        strategy = create("general_asymmetry", num_pairs=pairs)
+        people = (answered(strategy, rescale([1] * issues), "l1", seed, 1) for seed in range(10))
+        times = [milliseconds(partial(strategy.score, *person), 1) for person in people]
+        print(
+            f"{issues} issues, {pairs} pairs: mean {np.mean(times):.0f} ms, most {max(times):.0f}"
+        )
+
+
 if __name__ == "__main__":
-    results = [*against_all_pairs(), *growth(), *other_strategies()]
+    results = [*against_all_pairs(), *growth(), *other_strategies(), *fitting()]
+    slowest_scores()
     missed = [target for target, met in results if not met]
     sys.exit(f"Missed: {'; '.join(missed)}" if missed else 0)

@@ -112,7 +112,8 @@ def test_scores_ignore_letters_checks_and_a_trip_through_json(strategy, ideal):
     scores = strategy.score(ideal, raw, answers)
     assert tuple(scores) == strategy.score_names(len(ideal))
     assert json.loads(json.dumps(scores)) == scores
-    assert all(0 <= value <= 1 for value in scores.values() if isinstance(value, float))
+    shares = [value for name, value in scores.items() if name != "r"]  # r is a power
+    assert all(0 <= value <= 1 for value in shares if isinstance(value, float))
 
     shown = arrange(ideal, raw, rng(2))
     stored = json.loads(json.dumps([asdict(question) for question in shown]))

@@ -4,6 +4,7 @@ import numpy as np
 
 from strategies import create, draw, strategy_class, strategy_names
 from strategies.budgets import as_budgets
+from strategies.fitting import Answered
 from strategies.grids import Grid
 from strategies.respondents import Respondent
 
@@ -47,3 +48,30 @@ def scores_by_rule(strategy, ideal, rule):
 def scores_by_model(strategy, ideal, model, seed=0):
     shown, person, coin = draw(strategy, ideal, seed), Respondent(ideal, model), rng(seed)
     return strategy.score(ideal, shown, [person.answer(question, coin) for question in shown])
+
+
+def weighted(r, losses, gains):
+    """The general model as a utility function, written apart from the fitting code."""
+
+    def utility(ideal, budgets):
+        lost, gained = np.maximum(ideal - budgets, 0), np.maximum(budgets - ideal, 0)
+        return -(lost**r * losses + gained**r * gains).sum(axis=1)
+
+    return utility
+
+
+def member_of(family, issues, coin):
+    """A random power, with weights drawn evenly on a log scale from 1 to 10."""
+    shape = (2 if "sign" in family else 1, issues if "issue" in family else 1)
+    weights = np.broadcast_to(10 ** coin.random(shape), (2, issues))
+    return weighted(coin.choice([0.5, 1, 1.5, 2, 3]), *weights)
+
+
+def answered(strategy, ideal, model, seed=0, slip=0.0):
+    """A simulated participant; one with a slip of 1 taps at random."""
+    shown, person, coin = (
+        draw(strategy, ideal, seed),
+        Respondent(ideal, model, slip),
+        rng([seed, 1]),
+    )
+    return Answered(ideal, shown, [person.answer(question, coin) for question in shown])

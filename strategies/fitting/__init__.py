@@ -1,0 +1,27 @@
+"""Which utility model describes a participant, for any poll with one-year options."""
+
+from strategies.fitting.costs import FAMILIES
+from strategies.fitting.participant import can_fit
+from strategies.fitting.poll import MODELS, fit_participant, fit_poll
+from strategies.fitting.results import (
+    Answered,
+    CandidateFit,
+    CandidateSummary,
+    Count,
+    Fit,
+    PollFit,
+)
+
+__all__ = [
+    "FAMILIES",
+    "MODELS",
+    "Answered",
+    "CandidateFit",
+    "CandidateSummary",
+    "Count",
+    "Fit",
+    "PollFit",
+    "can_fit",
+    "fit_participant",
+    "fit_poll",
+]

@@ -1,0 +1,107 @@
+"""All that can be worked out once for everyone with the same ideal and the same questions."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from itertools import combinations
+from math import factorial
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from strategies.budgets import Budget
+from strategies.fitting.comparisons import Comparisons, Order
+from strategies.fitting.costs import FAMILIES, TIE, terms
+from strategies.fitting.weights import (
+    Gaps,
+    Solution,
+    best_solutions,
+    every_cell,
+    family_gaps,
+    signs_of,
+)
+from strategies.models import Floats, Model, utilities
+
+Ranking = tuple[Budget, ...]  # one question's budgets, best first
+Options = tuple[tuple[Budget, ...], ...]  # each question's budgets
+
+
+def options_of(rankings: Sequence[Ranking]) -> Options:
+    """The questions in one order, whatever the order shown and the answers."""
+    return tuple(sorted(tuple(sorted(ranking)) for ranking in rankings))
+
+
+class QuestionSet:
+    def __init__(self, ideal: Budget, options: Options, models: Mapping[str, Model]) -> None:
+        self.models = models
+        self._ideal = ideal
+        budgets = dict.fromkeys(budget for question in options for budget in question)
+        self._rows = {budget: row for row, budget in enumerate(budgets)}
+        self._questions = self.orders(options)
+        self._budgets = np.array(list(budgets))
+        self._terms = terms(ideal, self._budgets)
+
+    def orders(self, rankings: Sequence[Ranking]) -> tuple[Order, ...]:
+        in_order = sorted(rankings, key=sorted)
+        return tuple(tuple(self._rows[budget] for budget in ranking) for ranking in in_order)
+
+    def gaps(self, comparisons: Comparisons) -> dict[str, Gaps]:
+        return family_gaps(self._terms, comparisons, FAMILIES)
+
+    def solutions(self, orders: Sequence[Order], families: Sequence[str]) -> dict[str, Solution]:
+        comparisons = Comparisons(orders)
+        return best_solutions(family_gaps(self._terms, comparisons, families), comparisons)
+
+    def random_orders(self, rng: Generator) -> list[Order]:
+        return [tuple(rng.permutation(question).tolist()) for question in self._questions]
+
+    def model_signs(self, comparisons: Comparisons) -> Floats:
+        better, worse = self._utilities[comparisons.better], self._utilities[comparisons.worse]
+        tied = np.isclose(better, worse, rtol=TIE, atol=TIE)  # true of two minus infinities too
+        return np.where(tied, 0.0, np.where(better > worse, 1.0, -1.0))
+
+    @cached_property
+    def model_chances(self) -> Floats:
+        """A model explains one order of each question in which it finds no tie."""
+        chances, start = np.zeros(len(self.models)), 0
+        for size in map(len, self._questions):
+            end = start + size * (size - 1) // 2
+            chances += self._predictions[start:end].all(axis=0) / factorial(size)
+            start = end
+        return chances
+
+    @cached_property
+    def indistinguishable(self) -> tuple[tuple[str, ...], ...]:
+        """Groups of candidates that allow exactly the same preferences among these options."""
+        groups: dict[Hashable, list[str]] = defaultdict(list)
+        for name, signs in zip(self.models, self._predictions.T, strict=True):
+            groups[_patterns(signs[None])].append(name)
+        for family, gaps in self.gaps(self._every_pair).items():
+            groups[_family_patterns(gaps) or family].append(family)
+        return tuple(tuple(group) for group in groups.values() if len(group) > 1)
+
+    @cached_property
+    def _utilities(self) -> Floats:
+        models = self.models.values()
+        return np.column_stack([utilities(model, self._ideal, self._budgets) for model in models])
+
+    @cached_property
+    def _every_pair(self) -> Comparisons:
+        return Comparisons([two for order in self._questions for two in combinations(order, 2)])
+
+    @cached_property
+    def _predictions(self) -> Floats:
+        return self.model_signs(self._every_pair)
+
+
+def _family_patterns(gaps: Gaps) -> frozenset[bytes] | None:
+    """Everything that a family can predict, or None if that is too much to list."""
+    if gaps.shape[-1] <= 2:
+        return _patterns(np.concatenate(signs_of(gaps, every_cell(gaps)), axis=1).T)
+    weights_matter = (gaps.min(axis=-1) < 0) & (gaps.max(axis=-1) > 0)
+    return None if weights_matter.any() else _patterns(np.sign(gaps.sum(axis=-1)))
+
+
+def _patterns(signs: NDArray[np.floating]) -> frozenset[bytes]:
+    return frozenset(row.tobytes() for row in signs.astype(np.int8))
