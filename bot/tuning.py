@@ -3,6 +3,7 @@
 import gc
 import resource
 import sys
+from asyncio.sslproto import SSLProtocol
 from contextlib import suppress
 
 from bot.survey.parsing import read_budget
@@ -16,6 +17,7 @@ def tune() -> None:
         translator(language).percent(50)
         read_budget("a half, b 50", [["a"], ["b"]], language)  # loads the word lists
     _allow_open_files()
+    SSLProtocol.max_size = 32 * 1024  # each TLS connection has such a buffer, by default of 256 KB
     sys.setswitchinterval(0.001)  # the database's thread needs the interpreter at every statement
     gc.freeze()  # a full collection would go through every loaded module, with everyone waiting
     gc.set_threshold(10_000)

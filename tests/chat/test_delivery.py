@@ -41,7 +41,8 @@ async def test_a_failed_edit_is_made_again(troubled, phone, monkeypatch, kind, a
         monkeypatch.setattr(transport, "READ_SECONDS", 0.2)
     fault = troubled.sandbox.faults.add("editMessageText", kind, times=2, after=after)
     count = len(phone.messages)
-    await phone.tap("Option B")
+    phone.tap_nowait("Option B")
+    await phone.expect("Question 2 of")
     await settled(troubled)
     assert (fault.hits, len(phone.messages), read_question(phone.last).number) == (2, count, 2)
     assert orders(troubled) == [(1, 0)]
