@@ -19,7 +19,7 @@ from strategies import Answer, Question, Scores
 from strategies.chance import distribution_of
 from strategies.results import Distribution, Results, Share
 
-RANDOM_TAPPERS = 5000
+RANDOM_TAPPERS = 2000
 _FEW = 10
 
 

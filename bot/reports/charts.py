@@ -55,7 +55,8 @@ def _figure(chart: Chart, document: Document) -> Figure:
     title = textwrap.fill(chart.title, 56)
     # Room for the heading, in inches from the top.
     below_title = 0.2 + 0.3 * len(title.splitlines())
-    top = below_title + 0.3 + 0.25 * bool(document.warning)
+    warning = textwrap.fill(document.warning, 76)
+    top = below_title + 0.35 + 0.2 * len(warning.splitlines())
     height = chart.height + top - 0.8
     figure = Figure((_WIDTH, height))
     figure.set_layout_engine("constrained", rect=(0.015, 0.01, 0.97, 0.99 - top / height))
@@ -65,6 +66,6 @@ def _figure(chart: Chart, document: Document) -> Figure:
 
     write(title, 0.17, fontsize=16, fontweight="bold")
     write(" · ".join(filter(None, (document.source, chart.people))), below_title, color="#616e7c")
-    write(document.warning, below_title + 0.25, color="#b42318", fontsize=10.5, fontweight="bold")
+    write(warning, below_title + 0.25, color="#b42318", fontsize=10.5, fontweight="bold")
     chart.draw(figure.add_subplot())
     return figure

@@ -79,14 +79,14 @@ def _poll_row(analysis: Analysis) -> list[Cell]:
 
 def _chart(analyses: Sequence[Analysis]) -> Iterator[Chart]:
     points = [
-        plots.Point(f"{a.study.poll.code}: {a.study.named(s.label)}", estimate, a.expected(s))
+        plots.Point(f"{_name(a.study)}: {a.study.named(s.label)}", estimate, a.expected(s))
         for a in analyses
         for s in a.results.headlines[:1]
         if (estimate := a.estimate(s))
     ][-_LISTED:]
     if points:
         draw = partial(plots.intervals, points=points, axis="")
-        yield Chart("Each poll's headline share", "", draw, 2.6 + 0.5 * len(points))
+        yield Chart("Each poll's headline share", "", draw, 2.6 + 0.65 * len(points))
 
 
 def _totals(studies: Sequence[Study]) -> list[str]:

@@ -25,6 +25,7 @@ _CHANCE: dict[str, Any] = {
     "clip_on": False,
 }
 _MAX_TICKS = 11
+_LEGEND_WIDTH = 54  # characters
 
 
 @dataclass(frozen=True)
@@ -128,4 +129,8 @@ def pace(axes: Axes, quartiles: Sequence[Sequence[float]]) -> None:
 
 
 def _legend(axes: Axes) -> None:
-    axes.figure.legend(loc="outside lower center", ncols=4, columnspacing=1.4, handlelength=1.4)
+    _, labels = axes.get_legend_handles_labels()
+    columns = 4 if sum(map(len, labels)) <= _LEGEND_WIDTH else 2
+    axes.figure.legend(
+        loc="outside lower center", ncols=columns, columnspacing=1.4, handlelength=1.4
+    )

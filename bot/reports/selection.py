@@ -44,7 +44,10 @@ def describe_filter(chosen: ScoreFilter) -> str:
 
 def check_filter(db: Connection, chosen: ScoreFilter) -> StoredPoll:
     stored = polls.require(db, chosen.poll)
-    names = stored.poll.method.score_names(stored.poll.size)
+    try:
+        names = stored.poll.method.score_names(stored.poll.size)
+    except ValueError:
+        raise Problem(f"{chosen.poll} cannot be scored. Install its strategy's package.") from None
     if chosen.score and chosen.score not in names:
         raise Problem(
             f'{chosen.poll} has no score "{shorten(chosen.score)}". {suggest(chosen.score, names)}'

@@ -43,8 +43,8 @@ def _frame(axes: Axes, issues: Sequence[str]) -> None:
             axes.text(x, y, f"{share}%", ha="center", va="center", fontsize=9, color="#616e7c")
     axes.fill(*_CORNERS.T, fill=False, edgecolor=GREY)
     places = ((0.5, 0.93, "center"), (-0.1, -0.1, "left"), (1.1, -0.1, "right"))
+    size = "large" if max(map(len, issues)) < 20 else "small"
     for name, (x, y, side) in zip(issues, places, strict=True):
-        size = "large" if len(name) < 20 else "small"
         axes.text(x, y, name, ha=side, va="center", fontsize=size, fontweight="bold")
 
 

@@ -193,4 +193,4 @@ class ModelComparison(Strategy):
 
 
 def _title(model: str) -> str:
-    return "KL" if model == "kl" else model.replace("_", "-").capitalize()
+    return "KL" if model == "kl" else model.replace("_", "-").title()

@@ -3,6 +3,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from bot.messages import ScoreFilter
+from bot.problem import Problem
 from bot.reports.analysis import Analysis
 from bot.reports.datasets import datasets
 from bot.reports.document import Table
@@ -27,8 +29,8 @@ def test_a_strategy_without_tables_gets_them_from_its_scores(installed, tmp_path
     assert report.findings[0].startswith("Mean share_largest: 66.7% (95% CI")
     top = table(report, "People by share_largest")["100%"]
     assert top["People"] == "2"
-    assert float(top["Random tapping"][:-1]) == pytest.approx(100 / 16, abs=1)
-    assert "5,000 seeded runs" in next(x for x in report.items if isinstance(x, Table)).note
+    assert float(top["Random tapping"][:-1]) == pytest.approx(100 / 16, abs=1.5)
+    assert "2,000 seeded runs" in next(x for x in report.items if isinstance(x, Table)).note
     assert table(report, "How often each role")["smallest"]["Share"] == "33.3% (4/12)"
 
 
@@ -52,6 +54,8 @@ def test_answers_are_exported_after_the_strategys_package_is_gone(tmp_path):
     [analysis] = analyse(tmp_path / "bot.db", "p1")
     assert "package is not installed" in poll_document(analysis).findings[0]
     assert [len(list(data.rows())) for data in datasets([analysis.study])] == [1, 12]
+    with pytest.raises(Problem, match="cannot be scored"):
+        analyse(tmp_path / "bot.db", "p1", among=ScoreFilter("p1"))
 
 
 def test_scores_of_any_type_get_a_sensible_table(tmp_path, monkeypatch):
