@@ -6,7 +6,6 @@ import socket
 
 import pytest
 
-from bot.chat import sources
 from bot.liveness import is_alive
 from bot.storage import schema
 from tests.support.lab import Lab, until
@@ -70,10 +69,10 @@ async def test_it_waits_for_telegram_and_is_healthy_only_while_it_serves(real):
     assert (await real.command("health"))[0] == 1
 
 
-async def test_a_second_instance_goes_and_the_first_serves_on(real, tmp_path, monkeypatch):
-    monkeypatch.setattr(sources, "NEWCOMER_SECONDS", 0)
+async def test_a_second_instance_goes_and_the_first_serves_on(real, tmp_path):
     first = Lab(real.sandbox, real.database)
     await first.start()
+    await first.researcher.send("/whoami")
     assert "already running on" in await refusal(real)
     assert is_alive(real.database)
     status, output = await real.command("run", db=tmp_path / "other.db")

@@ -36,7 +36,7 @@ class Polling:
     def __init__(self, bot: Bot, intake: Intake, beat: Callable[[], None]) -> None:
         self._bot, self._intake, self._beat = bot, intake, beat
         self._offset: int | None = None
-        self._began = time.monotonic()
+        self._new_until = time.monotonic() + NEWCOMER_SECONDS
         self._conflicts: list[float] = []
 
     async def run(self) -> None:
@@ -49,6 +49,7 @@ class Polling:
             await self._intake.accept(updates)
             self._beat()
             if updates:
+                self._new_until = 0
                 self._offset = max(update["update_id"] for update in updates) + 1
 
     def _fetch(self) -> Awaitable[list[dict[str, Any]]]:
@@ -66,7 +67,7 @@ class Polling:
         now = time.monotonic()
         self._conflicts = [at for at in self._conflicts if now - at < _CONFLICT_MEMORY_SECONDS]
         self._conflicts.append(now)
-        if now - self._began < NEWCOMER_SECONDS or len(self._conflicts) > MAX_CONFLICTS:
+        if now < self._new_until or len(self._conflicts) > MAX_CONFLICTS:
             raise Problem(
                 "Another program is already running with this token. Stop it first."
             ) from None

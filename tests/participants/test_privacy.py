@@ -35,7 +35,7 @@ async def test_stop_leaves_the_poll_and_start_returns_to_the_same_question(lab):
 async def test_forget_erases_everything_but_the_bar_to_a_second_time(lab):
     await lab.open_poll()
     phone, other = lab.phone(), lab.phone()
-    await take(other)
+    await begin(other, budget="100 0 0")  # gets no questions, which might hold the same numbers
     await take(phone, "p1-panel77", "defense 45 education 35 health 20")
     await phone.tap("Add a comment")
     await phone.send("a secret remark")
@@ -46,8 +46,8 @@ async def test_forget_erases_everything_but_the_bar_to_a_second_time(lab):
     assert "erased" in (await phone.tap("Yes, erase")).text
     assert "cannot be taken twice" in (await phone.open("p1")).text
     assert "already used" in (await lab.phone().open("p1-panel77")).text
-    assert [state.ideal for state in lab.stored()] == [(40, 30, 30)]
-    assert lab.rows("SELECT count(*) FROM answers") == [(6,)]
+    assert [state.ideal for state in lab.stored()] == [(100, 0, 0)]
+    assert lab.rows("SELECT * FROM answers") == []
     assert "Erased by /forget: 1" in (await lab.researcher.send("/status p1")).text
     await lab.stop()
     for trace in (b"secret remark", b"defense 45", b"[45,35,20]"):
