@@ -15,7 +15,6 @@ from bot.storage import participations, people, polls
 from bot.survey.events import Action, Context, Event, Tapped, Typed
 from bot.survey.machine import step
 from bot.survey.state import Participation, Stage
-from strategies import rescale
 from strategies.models import canonical_model
 from strategies.respondents import Respondent, common_ideal
 
@@ -80,7 +79,7 @@ def simulate(db: Connection, poll: Poll, crowd: Crowd, now: float) -> None:
 def _respondent(poll: Poll, crowd: Crowd, rng: Generator) -> Respondent:
     weights = np.array(list(crowd.models.values()))
     model = list(crowd.models)[rng.choice(len(weights), p=weights / weights.sum())]
-    ideal = rescale(common_ideal(poll.size, rng))  # one of the paper's sums to 90
+    ideal = common_ideal(poll.size, rng)
     if model == RANDOM:
         return Respondent(ideal, "l1", slip=1)
     return Respondent(ideal, model, crowd.error_rate)

@@ -32,7 +32,7 @@ class Option:
     years: tuple[Budget, ...]
 
     def __post_init__(self) -> None:
-        years = tuple(tuple(map(operator.index, budget)) for budget in self.years)
+        years = tuple([tuple(map(operator.index, budget)) for budget in self.years])
         object.__setattr__(self, "years", years)
 
 
@@ -82,7 +82,7 @@ def ranked_roles(question: Question, answer: Answer) -> tuple[str, ...]:
     indices = list(range(len(question.options)))
     if sorted(answer) != indices:
         raise ValueError(f"An answer lists each of {indices} once, best first, but got {answer}.")
-    return tuple(question.options[index].role for index in answer)
+    return tuple([question.options[index].role for index in answer])
 
 
 def content(options: Iterable[Option]) -> frozenset[tuple[Budget, ...]]:
@@ -91,6 +91,8 @@ def content(options: Iterable[Option]) -> frozenset[tuple[Budget, ...]]:
 
 
 def _plain(tag: Tag | np.generic) -> Tag:
+    if type(tag) in (int, str, float):  # nearly always, and a report reads a million
+        return tag  # type: ignore[return-value]
     plain = tag.item() if isinstance(tag, np.generic) else tag
     if not isinstance(plain, Tag):
         raise TypeError(f"A tag is a number, a string or a boolean, but got {tag!r}.")

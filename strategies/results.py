@@ -11,6 +11,8 @@ from strategies.questions import Choice, Tag
 
 Distribution = Mapping[Tag, float]  # each value of a score, with its probability
 
+RANDOM_TAPPERS = 2000
+
 
 @dataclass(frozen=True)
 class Share:
@@ -89,7 +91,8 @@ class Results:
     """`finding` is a clause with `{}` where the first headline's percentage goes.
 
     `chance` holds the exact distributions of scores under random tapping; a report estimates the
-    others. `meanings` describes scores and tags (as `tag_NAME`) for the codebook.
+    others from so many `tappers`. `meanings` describes scores and tags (as `tag_NAME`) for the
+    codebook. `models` are fitted to each person besides the built-in utility models.
     """
 
     finding: str
@@ -97,6 +100,8 @@ class Results:
     tables: tuple[Declared, ...] = ()
     chance: Mapping[str, Distribution] = field(default_factory=dict)
     meanings: Mapping[str, str] = field(default_factory=dict)
+    models: tuple[str, ...] = ()
+    tappers: int = RANDOM_TAPPERS
 
 
 FULLY_CONSISTENT = Share("Fully consistent people", "consistency", equals=1)

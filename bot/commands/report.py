@@ -1,5 +1,7 @@
 """`budgetpoll report`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +9,7 @@ import typer
 
 from bot.messages import ReportRequest
 from bot.problem import Problem
+from bot.reports.progress import Progress
 from bot.reports.selection import read_filter
 from bot.settings import load_settings
 from bot.storage import schema
@@ -32,10 +35,25 @@ def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
     from bot.reports.building import write_report
 
     try:
-        summary = write_report(database, request, out).summary
+        with _progress_bar() as progress:
+            summary = write_report(database, request, out, progress).summary
     except OSError as error:
         raise Problem(
             f"Cannot write {error.filename or out}: {error.strerror}. Choose another --out."
         ) from None
     blocks = ["\n".join(block) for block in summary if block]
     typer.echo("\n\n".join([*blocks, f"Written to {out}. Begin with report.html."]))
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    """On a terminal only."""
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    console = Console(stderr=True)
+    with Bar(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Reading the answers", total=None)
+        yield lambda step, done, total: bar.update(
+            task, description=step, completed=done, total=total
+        )

@@ -1,7 +1,7 @@
 """A study's headline shares, beside what random tapping would give."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import cycle, islice
@@ -17,19 +17,24 @@ from bot.reports.study import Study
 from bot.reports.undeclared import results_by_type
 from strategies import Answer, Question, Scores
 from strategies.chance import distribution_of
-from strategies.results import Distribution, Results, Share
+from strategies.results import RANDOM_TAPPERS, Distribution, Results, Share
 
-RANDOM_TAPPERS = 2000
 _FEW = 10
+_TO_FOLLOW = "What random tapping would give follows with the fits."
 
 
 @dataclass
 class Analysis:
     study: Study
+    progress: Callable[[int, int], object] = lambda done, total: None  # of the random tappers
 
     @cached_property
     def results(self) -> Results:
         return self.study.declared or results_by_type(self.study)
+
+    @property
+    def has_slow_tappers(self) -> bool:
+        return self.results.tappers < RANDOM_TAPPERS
 
     def estimate(self, share: Share, records: Sequence[Record] | None = None) -> Estimate | None:
         records = self.study.counted if records is None else records
@@ -54,7 +59,9 @@ class Analysis:
     def chance_note(self, *scores: str) -> str:
         if all(score in self.results.chance for score in scores):
             return "Random tapping is exact."
-        return f"Random tapping is estimated from {RANDOM_TAPPERS:,} seeded runs."
+        if self._awaits_tappers:
+            return _TO_FOLLOW
+        return f"Random tapping is estimated from {self.results.tappers:,} seeded runs."
 
     def finding(self) -> str:
         """The result in a sentence or two."""
@@ -67,28 +74,42 @@ class Analysis:
             return "This strategy has no headline share. Its scores are in the tables."
         clause = self.study.named(self.results.finding).replace("{}", percent_text(estimate.value))
         sentence = f"{clause} (95% CI {interval_text(estimate)})."
-        return " ".join([sentence, *self._verdict(estimate, self.expected(share))])
+        return " ".join([sentence, *self._verdict(estimate, share), *self._rivals(share)])
 
-    def _verdict(self, estimate: Estimate, chance: float | None) -> Iterator[str]:
-        if chance is None:
+    def _rivals(self, first: Share) -> Iterator[str]:
+        """Where the first headline is one camp of several, it need not be the largest."""
+        for share in self.results.headlines[1:] if isinstance(first.equals, str) else ():
+            if share.score == first.score and (found := self.estimate(share)) and found.value:
+                yield f"{self.study.named(share.label)}: {percent_text(found.value)}."
+
+    def _verdict(self, estimate: Estimate, share: Share) -> Iterator[str]:
+        if (chance := self.expected(share)) is None:
+            yield from [_TO_FOLLOW] * self._awaits_tappers
             return
         baseline = f"Random tapping would give {chance_text(chance)}"
+        if self.has_slow_tappers and share.score not in self.results.chance:
+            baseline += f" (from {self.results.tappers:,} runs)"
         if len(self.study.counted) < _FEW:
             yield f"{baseline}. So few people say little."
         else:
             is_within = estimate.low <= chance <= estimate.high
             yield f"{baseline}, {'within' if is_within else 'outside'} that interval."
 
+    @property
+    def _awaits_tappers(self) -> bool:
+        return self.study.deferred and self.has_slow_tappers
+
     @cached_property
     def _random_tappers(self) -> list[Scores]:
         """They get the questions that people got."""
         rng, method = np.random.default_rng(0), self.study.method
-        if method is None:
+        if method is None or self._awaits_tappers:
             return []
-        return [
-            plain_scores(method, ideal, asked, [_at_random(question, rng) for question in asked])
-            for ideal, asked in islice(cycle(self.study.examples), RANDOM_TAPPERS)
-        ]
+        tappers: list[Scores] = []
+        for ideal, asked in islice(cycle(self.study.examples), self.results.tappers):
+            tappers.append(plain_scores(method, ideal, asked, [_at_random(q, rng) for q in asked]))
+            self.progress(len(tappers), self.results.tappers)
+        return tappers
 
 
 def _at_random(question: Question, rng: Generator) -> Answer:

@@ -12,13 +12,17 @@ _ENTRY_BYTES = 400  # an entry's headers and name, at most
 
 def pack(folder: Path, target: Path, limit: int = MAX_BYTES) -> tuple[Path, ...]:
     """One archive, or several that each open on their own."""
-    with ZipFile(target, "w", ZIP_DEFLATED) as whole:
+    with _new(target) as whole:
         for path in sorted(filter(Path.is_file, folder.rglob("*"))):
             whole.write(path, path.relative_to(folder))
     if target.stat().st_size <= limit:
         return (target,)
     target.unlink()
     return _pack_in_parts(folder, whole.infolist(), target, limit)
+
+
+def _new(path: Path) -> ZipFile:
+    return ZipFile(path, "w", ZIP_DEFLATED, compresslevel=3)  # the default takes twice as long
 
 
 def _pack_in_parts(
@@ -30,7 +34,7 @@ def _pack_in_parts(
         for name, content, size in _pieces(folder, entries, limit - _ENTRY_BYTES):
             if size + _ENTRY_BYTES > room:
                 parts.append(target.with_stem(f"{target.stem}-part{len(parts) + 1}"))
-                part, room = stack.enter_context(ZipFile(parts[-1], "w", ZIP_DEFLATED)), limit
+                part, room = stack.enter_context(_new(parts[-1])), limit
             if isinstance(content, Path):
                 part.write(content, name)
             else:

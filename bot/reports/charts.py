@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from bot.reports.document import Chart, Document
 from bot.reports.plots import FAINT, GREY, INK
 
+_CREATOR = "budgetpoll"
 _WIDTH = 8  # inches
 _STYLE: dict[str, Any] = {
     "font.family": "DejaVu Sans",  # ships with Matplotlib, and has Hebrew, Arabic and Cyrillic
@@ -35,6 +36,7 @@ _STYLE: dict[str, Any] = {
 
 def write_charts(document: Document, folder: Path) -> list[Path]:
     """The PNG files, in the document's order."""
+    _remove_earlier(folder)
     paths = []
     charts = [item for item in document.items if isinstance(item, Chart)]
     with style.context(["default", _STYLE]), warnings.catch_warnings():
@@ -47,8 +49,16 @@ def write_charts(document: Document, folder: Path) -> list[Path]:
             figure = _figure(chart, document)
             figure.savefig(paths[-1])
             figure.set_layout_engine("none")  # laid out once is enough
-            figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
+            figure.savefig(folder / f"{name}.svg", metadata={"Date": None, "Creator": _CREATOR})
     return paths
+
+
+def _remove_earlier(folder: Path) -> None:
+    """An earlier report's charts may have other names, and would pass for this one's."""
+    for path in folder.glob("[0-9]*.svg"):
+        if f">{_CREATOR}<".encode() in path.read_bytes():
+            path.unlink()
+            path.with_suffix(".png").unlink(missing_ok=True)
 
 
 def _figure(chart: Chart, document: Document) -> Figure:

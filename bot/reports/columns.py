@@ -37,14 +37,14 @@ def type_of(seen: set[type]) -> Type:
 
 
 PARTICIPANT = Column("participant", "string", "A random code for the person, the same in all polls")
-_POLL = Column("poll", "string", "The poll's code")
-_SIMULATED = Column("simulated", "boolean", "True if a program gave the answers, not a person")
+POLL = Column("poll", "string", "The poll's code")
+SIMULATED = Column("simulated", "boolean", "True if a program gave the answers, not a person")
 _COUNTED = Column("counted", "boolean", "In the results: completed, and not straight-lined")
 
 WHO = [
     PARTICIPANT,
-    _POLL,
-    _SIMULATED,
+    POLL,
+    SIMULATED,
     Column("panel_id", "string", "The id that came with the panel's link"),
     Column("outcome", "string", f"One of: {', '.join(Outcome)}"),
     _COUNTED,
@@ -68,8 +68,8 @@ OTHER_PARAMETERS = Column(
 )
 ANSWER = [
     PARTICIPANT,
-    _POLL,
-    _SIMULATED,
+    POLL,
+    SIMULATED,
     _COUNTED,
     Column("position", "Int64", "The question's place, from 1"),
     Column("kind", "string", "test, screening or alertness"),

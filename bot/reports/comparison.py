@@ -121,8 +121,8 @@ class Comparison:
         if both := len(one & other):
             yield f"In both polls, and paired in the tests: {people_text(both)}."
         if self._shares:
-            a, b = (side.expected(self._shares[0]) or 0 for side in self.sides)
-            if abs(a - b) > 0.02:
+            a, b = (side.expected(self._shares[0]) for side in self.sides)
+            if a is not None and b is not None and abs(a - b) > 0.02:
                 yield f"Random tapping would differ too: {chance_text(a)} against {chance_text(b)}."
 
     def _head_counts(self) -> list[str]:

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
-
-from matplotlib.axes import Axes
+from typing import TYPE_CHECKING
 
 from bot.reports.intervals import Estimate
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SIMULATED = "SIMULATED answers: a program gave them, not people."
 NOTHING = "–"
@@ -47,7 +49,7 @@ class Table:
 class Chart:
     title: str
     people: str  # whom it shows
-    draw: Callable[[Axes], None]
+    draw: Callable[["Axes"], None]
     height: float = 4.5  # inches
 
 

@@ -150,6 +150,10 @@ def levels_chart(analysis: Analysis, declared: Levels | Sides) -> Chart:
         }
     labels, chance = [level.label for level in levels], [level.chance for level in levels]
     axis = analysis.study.named(analysis.results.meanings.get(declared.score, declared.score))
-    draw = partial(plots.distribution, labels=labels, stacks=stacks, chance=chance, axis=axis)
+    ordered = all(_is_number(level.value) for level in levels)
+    draw = partial(
+        plots.distribution, labels=labels, stacks=stacks, chance=chance, axis=axis, ordered=ordered
+    )
+    height = 4.5 + 0.25 * max(0, len(stacks) - 3)  # room for the legend
     people = people_text(sum(len(level.records) for level in levels))
-    return Chart(analysis.study.named(declared.title), people, draw)
+    return Chart(analysis.study.named(declared.title), people, draw, height)

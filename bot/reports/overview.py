@@ -29,13 +29,12 @@ from bot.reports.study import Study
 from bot.screen import Bold
 
 _LISTED = 25  # in the chat and the chart
-_MARK = " (simulated)"
 
 
 def overview_document(analyses: Sequence[Analysis]) -> Document:
     studies = [analysis.study for analysis in analyses]
     items: list[Item] = [*_chart(analyses), polls_table(analyses)]
-    findings = [f"{_name(analysis.study)}: {analysis.finding()}" for analysis in analyses]
+    findings = [f"{analysis.study.name}: {analysis.finding()}" for analysis in analyses]
     sections = [Section("Polls", items), Section("Findings", findings)]
     totals = _totals(studies)
     return Document(
@@ -46,7 +45,7 @@ def overview_document(analyses: Sequence[Analysis]) -> Document:
 def overview_summary(analyses: Sequence[Analysis]) -> Summary:
     studies = [analysis.study for analysis in analyses]
     lines = [
-        f"{_name(study)}: {len(study.counted):,} of {len(study.records):,} count"
+        f"{study.name}: {len(study.counted):,} of {len(study.records):,} count"
         for study in studies[-_LISTED:]
     ]
     if len(studies) > _LISTED:
@@ -59,7 +58,7 @@ def folder_of(study: Study) -> str:
 
 
 def links(studies: Sequence[Study]) -> dict[str, str]:
-    return {_name(study): f"{folder_of(study)}/report.html" for study in studies}
+    return {study.name: f"{folder_of(study)}/report.html" for study in studies}
 
 
 def polls_table(analyses: Sequence[Analysis]) -> Table:
@@ -69,7 +68,7 @@ def polls_table(analyses: Sequence[Analysis]) -> Table:
 
 def _poll_row(analysis: Analysis) -> list[Cell]:
     study, poll = analysis.study, analysis.study.poll
-    row: list[Cell] = [_name(study), poll.strategy["name"], poll.size]
+    row: list[Cell] = [study.name, poll.strategy["name"], poll.size]
     row += [len(study.records), len(study.counted)]
     if (share := next(iter(analysis.results.headlines), None)) is None:
         return [*row, *[NOTHING] * 4]
@@ -79,7 +78,7 @@ def _poll_row(analysis: Analysis) -> list[Cell]:
 
 def _chart(analyses: Sequence[Analysis]) -> Iterator[Chart]:
     points = [
-        plots.Point(f"{_name(a.study)}: {a.study.named(s.label)}", estimate, a.expected(s))
+        plots.Point(f"{a.study.name}: {a.study.named(s.label)}", estimate, a.expected(s))
         for a in analyses
         for s in a.results.headlines[:1]
         if (estimate := a.estimate(s))
@@ -102,10 +101,6 @@ def _totals(studies: Sequence[Study]) -> list[str]:
     if erased := sum(study.erased for study in studies):
         lines.append(f"Participations erased by /forget, and in no figure or file: {erased:,}.")
     return lines
-
-
-def _name(study: Study) -> str:
-    return study.poll.code + _MARK * study.simulated
 
 
 def scores_dataset(studies: Sequence[Study]) -> Dataset:

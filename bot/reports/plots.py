@@ -1,29 +1,34 @@
 """What goes on a chart's axes. Matplotlib itself shapes and orders Hebrew and Arabic."""
 
+from __future__ import annotations
+
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import cycle, islice
 from math import ceil
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from bot.reports.document import percent_text
 from bot.reports.intervals import Estimate
+from bot.reports.verdicts import ALIKE, CANNOT_TELL, Verdict
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # Told apart under the common kinds of colour blindness.
 BLUE, ORANGE, GREY, INK, FAINT = "#2b6cb0", "#e08a1e", "#aab2bd", "#1f2933", "#e4e7eb"
-_COLOURS = (BLUE, ORANGE, GREY, "#009e73", "#cc79a7")
+_COLOURS = (BLUE, ORANGE, "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#5d3a9b")
 _CHANCE: dict[str, Any] = {
     "color": INK,
     "marker": "D",
     "markerfacecolor": "white",
     "clip_on": False,
 }
+_PALE = "#9cc3e8"
 _MAX_TICKS = 11
 _LEGEND_WIDTH = 54  # characters
 
@@ -41,24 +46,27 @@ def distribution(
     stacks: Mapping[str, Sequence[int]],
     chance: Sequence[float | None],
     axis: str,
+    ordered: bool,
 ) -> None:
     """Stacked bars of people per level, with random tapping drawn over them."""
     places, people = np.arange(len(labels)), np.sum(list(stacks.values()), axis=0)
     everyone, top = max(1, people.sum()), np.zeros(len(labels))
-    for (name, counts), colour in zip(stacks.items(), cycle(_COLOURS)):
+    colours = list(islice(cycle(_COLOURS), len(stacks)))
+    if len(stacks) > 2:
+        colours[-1] = GREY  # the people on neither side
+    for (name, counts), colour in zip(stacks.items(), colours, strict=True):
         axes.bar(places, np.divide(counts, everyone), 0.78, top, color=colour, label=name)
         top = top + np.divide(counts, everyone)
     odds = np.array(chance, dtype=float)
     if not np.isnan(odds).all():
-        axes.plot(
-            places, odds, linestyle=(0, (2, 2)), linewidth=1, label="Random tapping", **_CHANCE
-        )
+        line = (0, (2, 2)) if ordered else ""
+        axes.plot(places, odds, linestyle=line, linewidth=1, label="Random tapping", **_CHANCE)
     axes.set_ylim(0, 1.08 * np.nanmax([0.01, *top, *odds]))
     step = ceil(len(labels) / _MAX_TICKS)
     axes.set_xticks(places[::-step], [_short(label) for label in labels[::-step]])
     axes.set(xlabel=textwrap.fill(axis, 70), ylabel="Share of people")
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    axes.locator_params("y", nbins=5, steps=[1, 2, 5, 10])
+    axes.yaxis.set_major_formatter("{x:.0%}")
     axes.grid(axis="y")
     _legend(axes)
 
@@ -100,7 +108,7 @@ def _dots(
 def _share_axes(axes: Axes, labels: Sequence[str]) -> None:
     axes.set_yticks(range(len(labels)), [textwrap.fill(label, 28) for label in labels])
     axes.set(xlim=(0, 1), ylim=(len(labels) - 0.5, -0.5), xticks=np.linspace(0, 1, 5))
-    axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
+    axes.xaxis.set_major_formatter("{x:.0%}")
     axes.grid(axis="x")
     _legend(axes)
 
@@ -115,6 +123,38 @@ def bars(axes: Axes, counts: Mapping[str, int], total: int) -> None:
     axes.spines["bottom"].set_visible(False)
 
 
+def verdicts(axes: Axes, rows: Sequence[Verdict], total: int) -> None:
+    """People per verdict. A bar's colour says why it names several models, or none."""
+    parts = {
+        ("One model", BLUE): [row.people * (row.models == 1) for row in rows],
+        (CANNOT_TELL.capitalize(), ORANGE): [row.inseparable for row in rows],
+        (ALIKE.capitalize(), _PALE): [(x.people - x.inseparable) * (x.models > 1) for x in rows],
+        ("", GREY): [row.people * (row.models == 0) for row in rows],
+    }
+    ends = np.zeros(len(rows))
+    for (label, colour), counts in parts.items():
+        if any(counts):
+            drawn = axes.barh(range(len(rows)), counts, 0.7, ends, color=colour, label=label)
+            ends = ends + counts
+    labels = [f"{percent_text(row.people / total)} ({row.people:,})" for row in rows]
+    axes.bar_label(drawn, labels, padding=6)
+    axes.set_yticks(range(len(rows)), list(map(_wrapped, rows)))
+    axes.set(xticks=[], xlim=(0, 1.4 * max(row.people for row in rows)))
+    axes.set_ylim(max(2, len(rows)) - 0.5, -0.5)
+    axes.spines["bottom"].set_visible(False)
+    if any(row.models > 1 for row in rows):
+        _legend(axes)
+
+
+def verdicts_height(rows: Sequence[Verdict]) -> float:
+    lines = max(len(_wrapped(row).splitlines()) for row in rows)
+    return 1.7 + max(2, len(rows)) * max(0.36, 0.06 + 0.21 * lines)
+
+
+def _wrapped(row: Verdict) -> str:
+    return textwrap.fill(row.label, 32)
+
+
 def pace(axes: Axes, quartiles: Sequence[Sequence[float]]) -> None:
     low, median, high = quartiles
     places = range(1, len(median) + 1)
@@ -123,7 +163,7 @@ def pace(axes: Axes, quartiles: Sequence[Sequence[float]]) -> None:
         places, low, high, color=BLUE, alpha=0.15, lw=0, label="Middle half of people"
     )
     axes.set(xlabel="Test question", ylabel="Seconds", ylim=(0, 1.15 * max(*high, 1)))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.locator_params("x", integer=True, min_n_ticks=1)
     axes.grid(axis="y")
     _legend(axes)
 

@@ -7,6 +7,7 @@ from bot.reports.analysis import Analysis
 from bot.reports.conduct import comments_section, conduct_section
 from bot.reports.document import SIMULATED, Cell, Document, Item, Section, Summary, Table
 from bot.reports.findings import results_section
+from bot.reports.fits_section import fits_sections
 from bot.reports.ideals import ideals_section
 from bot.reports.sample import exclusions, remarks, sample_section
 from bot.reports.study import Study
@@ -17,6 +18,7 @@ def poll_document(analysis: Analysis) -> Document:
     study = analysis.study
     sections = [
         results_section(analysis),
+        *fits_sections(study),
         sample_section(study),
         ideals_section(study),
         conduct_section(study),

@@ -2,25 +2,32 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import islice
 from sqlite3 import Connection
 
 import numpy as np
 
 from bot.messages import ScoreFilter
 from bot.polls.poll import Poll
+from bot.reports.fits import Fits
 from bot.reports.records import Record, make_record, plain_scores
+from bot.reports.second_core import meanwhile
 from bot.reports.selection import matching
 from bot.storage import exports, participations, polls
 from bot.storage.polls import StoredPoll
-from strategies import Budget, Question, Scores, Strategy, draw, rescale
+from bot.survey.state import Participation
+from strategies import Budget, Question, Scores, Strategy, draw
 from strategies.budgets import STEP, as_budgets
+from strategies.fitting import can_fit
 from strategies.grids import Grid
 from strategies.respondents import COMMON_IDEALS
 from strategies.results import Results
 
+# Participations that the second core and this one take at a time. This one also reads them.
+_THEIRS, _OURS = 470, 370
 _EXAMPLES = 200
 _TRIAL_IDEALS = 200
 
@@ -55,6 +62,17 @@ class Study:
     outside: list[Record] = field(default_factory=list)  # whom `among` left out
     examples: list[Asked] = field(default_factory=list)  # some people's questions
     layout: Layout = field(default_factory=Layout)
+    fits: Fits | None = None
+    deferred: bool = False  # the fits, and a baseline that is slow, will follow
+
+    @property
+    def name(self) -> str:
+        return self.poll.code + " (simulated)" * self.simulated
+
+    @cached_property
+    def can_fit(self) -> bool:
+        """Whether someone counts, and the options are of one year."""
+        return bool(self.examples) and all(can_fit(asked) for _, asked in self.examples)
 
     @cached_property
     def counted(self) -> list[Record]:
@@ -94,13 +112,26 @@ def _method(poll: Poll) -> Strategy | None:
 
 def _read_records(db: Connection, poll_id: int, study: Study, wanted: set[int] | None) -> None:
     codes = exports.participant_codes(db, poll_id)
-    for state in participations.of_poll(db, poll_id):
-        record = make_record(state, codes[state.person_id], study.method)
+    for state, record in _with_records(participations.of_poll(db, poll_id), codes, study.method):
         study.layout.note(state.questions, record.scores)
         is_wanted = wanted is None or state.person_id in wanted
         (study.records if is_wanted else study.outside).append(record)
         if is_wanted and record.counted and len(study.examples) < _EXAMPLES:
             study.examples.append((state.ideal or (), state.questions))
+
+
+def _with_records(
+    states: Iterator[Participation], codes: Mapping[int, str], method: Strategy | None
+) -> Iterator[tuple[Participation, Record]]:
+    def records(some: Sequence[Participation]) -> list[Record]:
+        return [make_record(state, codes[state.person_id], method) for state in some]
+
+    while theirs := list(islice(states, _THEIRS)):
+        with meanwhile(partial(records, theirs), len(theirs)) as their_records:
+            ours = list(islice(states, _OURS))
+            our_records = records(ours)
+            made = their_records() + our_records
+        yield from zip(theirs + ours, made, strict=True)
 
 
 def _note_a_trial(study: Study, method: Strategy) -> None:
@@ -112,7 +143,7 @@ def _note_a_trial(study: Study, method: Strategy) -> None:
 
 
 def _trial_ideals(issues: int) -> Iterator[Budget]:
-    yield from (rescale(ideal) for ideal in COMMON_IDEALS if len(ideal) == issues)
+    yield from (ideal for ideal in COMMON_IDEALS if len(ideal) == issues)
     for floor in (2 * STEP, 0):
         yield from as_budgets(
             Grid([floor] * issues).sample(np.random.default_rng(0), _TRIAL_IDEALS)

@@ -1,14 +1,19 @@
 """Three-issue budgets as points in a triangle: the nearer a corner, the more for its issue."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from math import sqrt
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from bot.reports.plots import BLUE, FAINT, GREY, INK
 from strategies import Budget
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _CORNERS = np.array([(0.5, sqrt(3) / 2), (0, 0), (1, 0)])
 _LARGEST_AREA = 420  # square points; neighbours on the grid of fives barely touch

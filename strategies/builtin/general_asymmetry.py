@@ -1,7 +1,7 @@
 """Whether a weight for each issue's losses, and one for its gains, can explain every choice."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from numpy.random import Generator
@@ -10,7 +10,7 @@ from pydantic import Field
 from strategies.budgets import Budget
 from strategies.fitting.costs import GENERAL, LP
 from strategies.fitting.question_set import QuestionSet, options_of
-from strategies.questions import Answer, Choice, Question, pair
+from strategies.questions import Answer, Choice, Option, Question, pair
 from strategies.results import FULLY_CONSISTENT, MEAN_CONSISTENCY, Levels, Results, Share
 from strategies.strategy import MAX_ISSUES, MAX_PAIRS, Scores, Strategy
 from strategies.trade_offs import trade_offs
@@ -57,7 +57,7 @@ class GeneralAsymmetry(Strategy):
         return super().score(ideal, [_budgets_as_roles(each) for each in questions], answers)
 
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
-        rankings = [tuple(tuple(map(int, role.split())) for role in c.ranking) for c in choices]
+        rankings = [tuple(map(_budget_of, choice.ranking)) for choice in choices]
         questions = QuestionSet(ideal, options_of(rankings), {})
         # With lp first, whoever needs no weights gets equal ones.
         explained, r, weights = questions.solutions(questions.orders(rankings), (LP, GENERAL))[
@@ -83,6 +83,8 @@ class GeneralAsymmetry(Strategy):
                 ),
             ),
             meanings=_MEANINGS | _weights(issues),
+            # A tapper costs far more in a long poll: over a second at 50 pairs.
+            tappers=round(500 * 0.9 ** max(0, self.question_count(issues) - 20)),
         )
 
 
@@ -96,5 +98,14 @@ def _weights(issues: int) -> dict[str, str]:
 
 
 def _budgets_as_roles(question: Question) -> Question:
-    options = (replace(o, role=" ".join(map(str, o.years[0]))) for o in question.options)
-    return replace(question, options=tuple(options))
+    return Question(question.kind, tuple([_named_by_budget(o.years) for o in question.options]))
+
+
+@lru_cache(maxsize=4096)
+def _named_by_budget(years: tuple[Budget, ...]) -> Option:
+    return Option(" ".join(map(str, years[0])), years)
+
+
+@lru_cache(maxsize=4096)
+def _budget_of(role: str) -> Budget:
+    return tuple(map(int, role.split()))

@@ -122,6 +122,7 @@ class ModelComparison(Strategy):
             self._chance(),
             {f"share_{m}": f"The share of the pairs decided as {m} predicts" for m in self.models}
             | _MEANINGS,
+            models=self.models,
         )
 
     def _headlines(self) -> Iterator[Share]:

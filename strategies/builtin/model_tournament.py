@@ -13,7 +13,7 @@ from strategies.fitting.evidence import evidence
 from strategies.grids import Grid
 from strategies.models import canonical_model, find_model
 from strategies.questions import Choice, Question, Unsuitable, pair
-from strategies.results import MEAN_CONSISTENCY, Breakdown, Levels, Mark, Results, Share
+from strategies.results import MEAN_CONSISTENCY, Breakdown, Levels, Mark, Results, Share, Sides
 from strategies.strategy import MAX_ISSUES, MAX_PAIRS, Scores, Strategy
 
 _MOST_MODELS = 7
@@ -90,8 +90,8 @@ class ModelTournament(Strategy):
     def results(self, issues: int) -> Results:
         sides = (
             *(Share(f"Best described by {model}", "preferred", model) for model in self.models),
-            Share("Described by none of these", "preferred", _NONE),
             Share("Tied between models", "preferred", "neutral"),
+            Share("Described by none of these", "preferred", _NONE),
         )
         meanings = {
             f"posterior_{m}": f"The probability that {m} describes this person" for m in self.models
@@ -100,10 +100,12 @@ class ModelTournament(Strategy):
             f"{{}} of the people were best described by {self.models[0]}",
             (*sides, MEAN_CONSISTENCY),
             (
-                Levels("The models at each level of consistency", "consistency", sides),
+                Levels("The likeliest of the poll's models for each person", "preferred"),
+                Sides("The models at each level of consistency", "consistency", sides),
                 Breakdown("Choices that follow each model", "Model", _follows, 0.5, total=False),
             ),
             meanings=meanings | _MEANINGS,
+            models=self.models,
         )
 
     def _duels(self, ideal: Budget, rng: Generator) -> list[Duel]:

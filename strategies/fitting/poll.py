@@ -108,6 +108,7 @@ def _summary(fits: Sequence[Fit], tapped: Sequence[Mapping[str, int]]) -> PollFi
         candidates=candidates,
         verdicts=_counts(fit.verdict for fit in fits),
         indistinguishable=_counts(group for fit in fits for group in fit.indistinguishable),
+        tappers=len(tapped),
     )
 
 

@@ -67,3 +67,4 @@ class PollFit(_Result):
     candidates: tuple[CandidateSummary, ...]
     verdicts: tuple[Count, ...]
     indistinguishable: tuple[Count, ...]
+    tappers: int  # how many the families' `chance` rests on

@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 from statistics import fmean
 
-from strategies import create, rescale
+from strategies import create
 from strategies.fitting import FAMILIES, fit_poll
 from strategies.respondents import common_ideal
 from tests.support.strategies import answered, example, member_of, rng
@@ -22,7 +22,7 @@ def people(strategy, issues, kind, count, slip=0.0):
     """Followers of a model, members of a family, or random tappers."""
     coin = rng([issues, *kind.encode()])
     for _ in range(count):
-        ideal, seed = rescale(common_ideal(issues, coin)), int(coin.integers(2**32))
+        ideal, seed = common_ideal(issues, coin), int(coin.integers(2**32))
         model = member_of(kind, issues, coin) if kind in FAMILIES else kind
         if kind == RANDOM:
             model, slip = "l1", 1

@@ -1,8 +1,9 @@
-"""Time and peak memory of /report, as the bot's worker builds it: imports and zip included.
+"""Time and peak memory of /report, as the bot's workers build it: imports and zip included.
 
-python -m tests.benchmarks.report_speed ["STORY STRATEGY KEY=VALUE ..."]
+python -m tests.benchmarks.report_speed [--quick] ["STORY STRATEGY KEY=VALUE ..." ...]
 """
 
+import argparse
 import os
 import subprocess
 import sys
@@ -14,23 +15,31 @@ from bot.polls.one_line import poll_from_words
 from bot.simulation import Crowd, simulate
 from bot.storage import schema
 
-SIZES = (2_500, 25_000)
+POLLS = (
+    "government model_comparison models=kl,l1",
+    "government triangle issues=5",
+    "government general_asymmetry",
+    "government model_tournament issues=4",
+)
+SMALL, LARGE = 2_500, 25_000
+SECONDS, MEGABYTES = 5, 500
 MODELS = {"l1": 2, "l2": 2, "kl": 3, "leontief": 1, "random": 1}
-BUILD = """
+START = """
 import sys
 from pathlib import Path
 from bot.messages import ReportRequest
-from bot.reports.bundle import build_bundle
+from bot.reports.bundle import build_bundle, build_fits
 folder = Path(sys.argv[1])
-build_bundle(folder / "bench.db", ReportRequest("poll", ("bench",)), folder)
 """
+FIRST = 'build_bundle(folder / "bench.db", ReportRequest("poll", ("bench",)), folder)'
+FITS = 'build_fits(folder / "snapshot.pickle")'
 
 
-def measure(folder):
-    """Wall seconds, processor seconds and peak megabytes of one build in a new process."""
+def measure(call, folder):
+    """Wall seconds, processor seconds and the largest process's peak megabytes."""
     began = time.perf_counter()
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    process = subprocess.Popen([sys.executable, "-c", BUILD, folder], env=environment)
+    process = subprocess.Popen([sys.executable, "-c", START + call, folder], env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit("The report failed.")
@@ -38,20 +47,43 @@ def measure(folder):
     return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, megabytes
 
 
-def main(line="government model_comparison models=kl,l1"):
+def show(what, figures, most_seconds=None):
+    """Prints a line, and returns whether it meets its targets."""
+    seconds, processor, memory = figures
+    met = memory < MEGABYTES and (most_seconds is None or seconds < most_seconds)
+    target = f"target {most_seconds:.1f}" if most_seconds else "no target"
+    print(
+        f"  {what:22} {seconds:6.1f} s ({target:>11}) {processor:6.1f} s of processor"
+        f" {memory:5.0f} MB (target {MEGABYTES})  {'ok' if met else 'MISSED'}",
+        flush=True,
+    )
+    return met
+
+
+def run(line, sizes):
     story, strategy, *words = line.split()
-    poll = poll_from_words("bench", story, strategy, words)
-    print(f"{line}, simulated\nparticipations  seconds  processor  peak MB  zip MB")
-    for size in SIZES:
+    poll, target = poll_from_words("bench", story, strategy, words), SECONDS
+    print(f"{line}, simulated", flush=True)
+    for size in sizes:
         with TemporaryDirectory() as folder:
             with schema.writing(Path(folder) / "bench.db") as db:
                 simulate(db, poll, Crowd(size, MODELS, error_rate=0.1), time.time())
-            seconds, processor, memory = measure(folder)
-            packed = sum(path.stat().st_size for path in Path(folder).glob("*.zip")) / 1e6
-        print(
-            f"{size:14,} {seconds:8.1f} {processor:10.1f} {memory:8.0f} {packed:7.1f}", flush=True
-        )
+            first = measure(FIRST, folder)
+            yield show(f"{size:,}: first message", first, target)
+            if (Path(folder) / "snapshot.pickle").exists():
+                yield show(f"{size:,}: then the fits", measure(FITS, folder))
+        target = first[0] * LARGE / SMALL
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("polls", nargs="*", default=POLLS)
+    parser.add_argument("--quick", action="store_true", help=f"leave out {LARGE:,} participations")
+    options = parser.parse_args()
+    sizes = (SMALL,) if options.quick else (SMALL, LARGE)
+    results = [met for line in options.polls for met in run(line, sizes)]
+    sys.exit(not all(results))
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

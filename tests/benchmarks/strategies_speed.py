@@ -116,7 +116,7 @@ def population(strategy, issues, count):
     for seed in range(count):
         kind = coin.choice([*MODELS, *FAMILIES])
         model = member_of(kind, issues, coin) if kind in FAMILIES else kind
-        ideal = rescale(common_ideal(issues, coin))
+        ideal = common_ideal(issues, coin)
         yield answered(strategy, ideal, model, seed, slip=0.2 if seed % 10 else 1)
 
 

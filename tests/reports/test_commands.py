@@ -1,5 +1,6 @@
 """`budgetpoll report` and `budgetpoll simulate`."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -13,10 +14,12 @@ from bot.polls.files import write_poll
 from bot.reports.poll_report import poll_document
 from bot.simulation import Crowd, read_mix, simulate
 from bot.storage import schema
+from strategies.fitting import FAMILIES, MODELS
 from tests.support.answers import analyse, csv_rows, fill, person, poll_of, wins
 
 LINE = "p1 government model_comparison models=kl,l1"
 DOCS = Path(__file__).parents[2] / "docs" / "reports.md"
+CANDIDATE = f"^({'|'.join((*MODELS, *FAMILIES[::-1]))})_"
 
 
 @pytest.fixture
@@ -44,7 +47,17 @@ def test_report_writes_documented_files_and_columns(database, tmp_path):
     assert [path.name for path in (tmp_path / "out").iterdir() if path.name not in docs] == []
     varying = ("ideal_", "param_", "tag_", "option_", "share_", "consistency", "preferred")
     columns = [row["column"] for row in csv_rows(tmp_path / "out" / "codebook.csv")]
+    columns = [re.sub(CANDIDATE, "NAME_", re.sub(r"weight_\d", "weight_1", x)) for x in columns]
     assert [x for x in columns if f"`{x}`" not in docs and not x.startswith(varying)] == []
+
+
+def test_a_report_leaves_nothing_of_an_earlier_one(database, tmp_path):
+    fill(database, "p2 government triangle")
+    run("report", "p1", "--out", "out")
+    (tmp_path / "out" / "charts" / "1-mine.svg").write_text("<svg/>")
+    run("report", "p2", "--out", "out")
+    assert [path.name for path in (tmp_path / "out").glob("charts/*")] == ["1-mine.svg"]
+    assert not (tmp_path / "out" / "fits.csv").exists()
 
 
 @pytest.mark.parametrize(

@@ -75,6 +75,7 @@ async def test_the_export_is_what_was_seen_and_tapped(lab, strategy, tmp_path, m
     summary, files = await ask(lab, "/report p1")
     assert "1 took part" in summary and "SIMULATED" not in summary
     assert set(files) > FILES
+    assert ("fits.csv" in files) == (strategy != "biennial" and " 1 counts" in summary)
     [person] = rows_of(files["participants.csv"])
     assert (person["panel_id"], person["outcome"], person["ideal_1"]) == ("007", "completed", "50")
     for row, (seen, letters) in zip(rows_of(files["answers.csv"]), given, strict=True):

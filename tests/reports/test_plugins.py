@@ -74,7 +74,6 @@ def test_scores_of_any_type_get_a_sensible_table(tmp_path, monkeypatch):
     monkeypatch.setattr(SinglePeaked, "tally", tally)
     monkeypatch.setattr(SinglePeaked, "score_names", lambda *_: names)
     monkeypatch.setattr(SinglePeaked, "results", lambda *_: None)
-    monkeypatch.setattr("bot.reports.analysis.RANDOM_TAPPERS", 200)
     report = report_on(tmp_path, "p1 government single_peaked", [wins("near", 10), wins("near", 0)])
     assert list(table(report, "Headline")) == ["People with steady"]
     assert table(report, "People by count")["10"]["People"] == "1"

@@ -80,12 +80,16 @@ def scores_at_random(strategy, ideal, runs):
     return [strategy.score(ideal, asked, answers) for answers in zip(*orders, strict=True)]
 
 
-@pytest.mark.parametrize("ideal", [(40, 30, 30), (30, 30, 20, 20)], ids=len)
-@pytest.mark.parametrize("strategy", every_strategy(), ids=lambda strategy: strategy.name)
+@pytest.mark.parametrize(
+    ("strategy", "ideal"),
+    [
+        pytest.param(strategy, ideal, id=f"{strategy.name}-{len(ideal)}")
+        for strategy, ideal in product(every_strategy(), [(40, 30, 30), (30, 30, 20, 20)])
+        if strategy.results(len(ideal)).chance
+    ],
+)
 def test_declared_chances_are_what_random_tapping_gives(strategy, ideal):
     declared = strategy.results(len(ideal))
-    if not (declared and declared.chance):
-        pytest.skip("its baselines are estimated")
     scores = scores_at_random(strategy, ideal, 1000)
     for name, chance in declared.chance.items():
         seen = distribution_of(score[name] for score in scores)

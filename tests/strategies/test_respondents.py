@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from strategies import Option, Question, pair
-from strategies.respondents import Respondent, common_ideal
+from strategies import Option, Question, pair, rescale
+from strategies.respondents import COMMON_IDEALS, Respondent, common_ideal
 from tests.support.strategies import rng
 
 IDEAL = (40, 30, 30)
@@ -36,6 +36,11 @@ def test_two_years_count_by_their_sum():
 def test_a_bad_respondent_is_refused(model, slip, advice):
     with pytest.raises(ValueError, match=advice):
         Respondent(IDEAL, model, slip)
+
+
+def test_every_common_ideal_is_one_that_a_participant_can_confirm():
+    assert [ideal for ideal in COMMON_IDEALS if rescale(ideal) != ideal] == []
+    assert COMMON_IDEALS[rescale((40, 20, 10, 10, 10))] == 22
 
 
 def test_ideals_come_as_often_as_in_the_paper():

@@ -139,7 +139,9 @@ def test_a_poll_reports_progress_and_makes_a_round_trip_in_json():
 
 
 def test_nobody_gives_an_empty_result():
-    assert fit_poll([]) == PollFit(fits=(), candidates=(), verdicts=(), indistinguishable=())
+    assert fit_poll([]) == PollFit(
+        fits=(), candidates=(), verdicts=(), indistinguishable=(), tappers=0
+    )
 
 
 def test_only_one_year_questions_can_be_fitted():

@@ -1,0 +1,157 @@
+"""Which utility model fits each person, in the report."""
+
+import asyncio
+from zipfile import ZipFile
+
+import pandas as pd
+import pytest
+
+from bot.chat import reporting
+from bot.messages import ReportRequest, ScoreFilter
+from bot.reports.building import bundle, bundle_with_fits
+from bot.reports.csv_files import write_csv
+from bot.reports.fits_data import fits_datasets
+from bot.reports.fits_section import fits_overview
+from bot.reports.fits_summary import fits_lines, follow_up_summary
+from bot.reports.poll_report import poll_document
+from bot.reports.progress import ProgressFile, silent
+from bot.reports.snapshot import read_snapshot
+from bot.screen import compose
+from bot.survey.state import Outcome
+from strategies import create
+from strategies.respondents import Respondent
+from tests.support.answers import always_a, fill, person, table, wins
+from tests.support.strategies import rng, weighted
+
+P1 = ReportRequest("poll", ("p1",))
+
+
+@pytest.fixture(autouse=True)
+def few_tappers(monkeypatch):
+    monkeypatch.setattr("strategies.fitting.poll._MOST_TAPPERS", 30)
+
+
+@pytest.fixture
+def database(tmp_path):
+    return tmp_path / "bot.db"
+
+
+def following(model):
+    return lambda asked: [Respondent((40, 30, 30), model).answer(q, rng()) for q in asked]
+
+
+def in_full(database, request=P1, progress=silent):
+    return read_snapshot(database, request).in_full(progress)
+
+
+def fits_csv(analyses, folder):
+    [data] = fits_datasets([analysis.study for analysis in analyses])
+    write_csv(data, folder)
+    return pd.read_csv(folder / "fits.csv")
+
+
+def test_those_who_count_are_fitted_with_the_polls_own_models(database, tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.reports.fits._BATCH", 2)
+    failed = person(wins("kl", 10), outcome=Outcome.FAILED_ALERTNESS)
+    people = [wins("kl", 10), failed, wins("kl", 3), always_a, wins("kl", 0)]
+    fill(database, "p1 government model_comparison models=kl,l3", people)
+    steps = []
+    analyses = in_full(database, progress=lambda _, done, total: steps.append(done / total))
+    fits = fits_csv(analyses, tmp_path)
+    assert fits[["kl_explained", "l3_explained"]].to_numpy().tolist() == [[10, 0], [3, 7], [0, 10]]
+    assert list(fits["participant"]) == [x.participant for x in analyses[0].study.counted]
+    row = table(poll_document(*analyses), "Answers that each model")["kl"]
+    assert (row["Share"], row["Random tapping"]) == ("43.3%", "50.0%")
+    assert steps == sorted(steps) and steps[-1] == 1
+
+
+def test_models_that_the_questions_cannot_tell_apart(database):
+    fill(database, "p1 government star_shaped", [wins("mix", 10), wins("mix", 5)])
+    [analysis] = in_full(database)
+    report = poll_document(analysis)
+    (label, named), (_, without), _ = table(report, "Which utility model").items()
+    assert label.startswith("l1, l2") and without["Share"] == "50.0%"
+    assert named["Remark"] == "these questions cannot tell them apart"
+    assert table(report, "These questions cannot tell them apart")
+    assert fits_lines(analysis.study)[-1] == "Verdicts lean toward simple models."
+
+
+def test_one_persons_weights_explain_their_rankings(database, tmp_path):
+    model = weighted(1, (9, 3, 1), (9, 3, 1))
+    fill(database, "p1 government issue_weights", [following(model)])
+    analyses = in_full(database)
+    [fit] = fits_csv(analyses, tmp_path).to_dict("records")
+    assert fit["per_issue_explained"] == fit["test_answers"] == 4
+    assert fit["per_issue_loss_weight_1"] > fit["per_issue_loss_weight_3"]
+    assert table(poll_document(*analyses), "Example weights: one solution among many")
+
+
+def test_all_polls_among_some_people(database, tmp_path):
+    people = [person(wins("near", n), account=n) for n in (10, 4)]
+    fill(database, "p1 government single_peaked", people, simulated=True)
+    fill(database, "years government biennial", [person(wins("ideal", 12), account=10)])
+    fill(database, "empty government star_shaped")
+    analyses = in_full(
+        database, ReportRequest("all", among=ScoreFilter("p1", "consistency", "=", "1"))
+    )
+    assert fits_csv(analyses, tmp_path)[["poll", "simulated"]].to_numpy().tolist() == [["p1", True]]
+    [section] = fits_overview([analysis.study for analysis in analyses])
+    assert [row[0] for row in section.items[-1].rows] == ["p1 (simulated)"]
+    assert "SIMULATED" in compose(*follow_up_summary(analyses)).html
+    assert len(compose(*follow_up_summary(analyses * 100)).html) < 4096
+
+
+def test_slow_fits_and_baselines_follow_from_the_same_snapshot(database, tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.reports.snapshot._QUICK_PEOPLE", 0)
+    fill(database, "p1 government general_asymmetry num_pairs=16", [following("kl")] * 2, True)
+    first = bundle(database, P1, tmp_path)
+    assert "would give follows with the fits" in first.summary.html
+    database.unlink()
+    second = bundle_with_fits(first.snapshot)
+    assert "(from 500 runs)" in second.summary.html and "SIMULATED" in second.summary.html
+    assert second.archives[0].name == "p1-simulated-report-with-fits.zip"
+    with ZipFile(*first.archives) as before, ZipFile(*second.archives) as after:
+        assert "fits.csv" in set(after.namelist()) - set(before.namelist())
+        for name in ("participants.csv", "answers.csv"):
+            assert before.read(name) == after.read(name)
+        for name in ("report.html", "tables.tex"):
+            assert b"Answers that each model explains" in after.read(name)
+        assert b"one solution among many" in after.read("codebook.csv")
+        assert len(pd.read_excel(after.open("report.xlsx"), "fits")) == 2
+
+
+def test_a_long_poll_has_few_tappers():
+    assert create("general_asymmetry", num_pairs=50).results(3).tappers == 21
+
+
+def test_a_tournaments_finding_names_every_camp(database):
+    fill(database, "p1 government model_tournament", map(following, ("l1", "kl", "kl", "kl")))
+    [analysis] = read_snapshot(database, P1).at_once()
+    assert analysis.finding().endswith("Best described by kl: 75.0%.")
+
+
+async def test_fits_show_progress_and_hold_up_no_other_report(lab, monkeypatch):
+    go_on, in_worker = asyncio.Event(), reporting.in_worker
+
+    async def held_up(function, *args):
+        if function is reporting.build_fits:
+            ProgressFile(args[0].parent).write("Fitting p1", 2, 5)
+            await go_on.wait()
+        return await in_worker(function, *args)
+
+    async def arrives(name):
+        await phone.expect(lambda message: message.file and message.file.name == name)
+
+    monkeypatch.setattr(reporting, "in_worker", held_up)
+    monkeypatch.setattr(reporting, "PROGRESS_SECONDS", 0.05)
+    fill(lab.database, "p1 government single_peaked num_pairs=26", [wins("near", 26)])
+    fill(lab.database, "p2 government single_peaked")
+    phone = lab.researcher
+    phone.timeout = 90
+    await phone.send("/report p1")
+    progress = await phone.expect(lambda message: "████░░░░░░ 40%" in message.text)
+    await phone.send("/report p2")
+    await arrives("p2-report.zip")
+    go_on.set()
+    await arrives("p1-report-with-fits.zip")
+    assert next(m for m in phone.messages if m.id == progress.id).text.startswith("🧮 Fits: p1")
