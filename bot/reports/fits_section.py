@@ -31,7 +31,8 @@ _METHOD = (
     "Each person who counts is fitted against the fixed models and four nested families, whose "
     "power r and weights are free. A richer family explains more answers by its freedom alone, so "
     "a verdict goes by evidence, which charges for that freedom: it names the simplest candidate "
-    "that no other clearly beats."
+    "that no other clearly beats. With so many candidates it asks for more evidence than a "
+    "strategy's own scores do, so the shares can differ."
 )
 _MOST_GROUPS = 10
 _MOST_EXAMPLES = 8

@@ -18,7 +18,8 @@ _REPLACES = "This archive replaces the first: the same data, with the fits added
 def fits_lines(study: Study) -> list[str]:
     if not study.fits:
         return []
-    return [Bold("Which utility model describes each person"), *verdict_lines(study.fits), _LEANING]
+    heading = f"Each person's best fit among {len(study.fits.chances)} utility models"
+    return [Bold(heading), *verdict_lines(study.fits), _LEANING]
 
 
 def follow_up_summary(analyses: Sequence[Analysis]) -> Summary:

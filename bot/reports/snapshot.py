@@ -33,6 +33,8 @@ class Snapshot:
     def is_quick(self) -> bool:
         """Whether the fits take only a moment."""
         fitted = [study for study in self.studies if study.can_fit]
+        if any(Analysis(study).has_slow_tappers for study in fitted):
+            return False
         people = sum(max(_TAPPERS_COST, len(study.counted)) for study in fitted)
         lengths = (sum(len(c.ranking) - 1 for c in x.counted[0].choices) for x in fitted)
         return people <= _QUICK_PEOPLE and max(lengths, default=0) <= _QUICK_COMPARISONS

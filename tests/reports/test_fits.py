@@ -101,8 +101,7 @@ def test_all_polls_among_some_people(database, tmp_path):
     assert len(compose(*follow_up_summary(analyses * 100)).html) < 4096
 
 
-def test_slow_fits_and_baselines_follow_from_the_same_snapshot(database, tmp_path, monkeypatch):
-    monkeypatch.setattr("bot.reports.snapshot._QUICK_PEOPLE", 0)
+def test_slow_fits_and_baselines_follow_from_the_same_snapshot(database, tmp_path):
     fill(database, "p1 government general_asymmetry num_pairs=16", [following("kl")] * 2, True)
     first = bundle(database, P1, tmp_path)
     assert "would give follows with the fits" in first.summary.html
