@@ -31,6 +31,7 @@ class Strategy(BaseModel):
     name: ClassVar[str]
     summary: ClassVar[str]
     sizes: ClassVar[range] = range(2, MAX_ISSUES + 1)
+    slow_to_score: ClassVar[bool] = False  # a millisecond or more: worth storing for reports
     aliases: ClassVar[tuple[str, ...]] = ()  # a built-in strategy's names in the web system
 
     @abstractmethod

@@ -9,7 +9,7 @@ from sqlite3 import Connection
 
 from bot.chat.faults import Faults
 from bot.chat.lanes import Lanes
-from bot.chat.reporting import send_report
+from bot.chat.reporting import Reports
 from bot.chat.salvage import plainly
 from bot.chat.sending import Sender
 from bot.messages import SendFile, SendReport, SetMenu, Show
@@ -23,7 +23,6 @@ MAX_BACKLOG = 20
 MAX_ACKNOWLEDGEMENTS = 100
 MAX_DOUBLED = 10_000
 MENU_SECONDS = 3
-_REPORTS = "reports"  # one lane for all, so that only one is in memory at a time
 
 
 class Delivery:
@@ -39,6 +38,7 @@ class Delivery:
         self._left_over = 0  # up to this id, the last run may have sent a message already
         self._doubled: dict[int, int] = {}  # by chat, a last message that may be a second copy
         self.faults = Faults(partial(self._alarms.add, None))
+        self._reports = Reports(sender, site.database, self.faults)
 
     @property
     def in_hand(self) -> int:
@@ -51,9 +51,8 @@ class Delivery:
 
     def add(self, messages: Iterable[Owed]) -> None:
         for owed in messages:
-            self._lanes.add(
-                _REPORTS if isinstance(owed.message, SendReport) else owed.message.chat, owed
-            )
+            is_report = isinstance(owed.message, SendReport)  # which must hold up no reply
+            self._lanes.add(("report", owed.id) if is_report else owed.message.chat, owed)
 
     def acknowledge(self, chat: int, tap: str, toast: str | None) -> None:
         if len(self._acknowledgements.waiting(chat)) < MAX_ACKNOWLEDGEMENTS:
@@ -73,8 +72,9 @@ class Delivery:
             await guard(self._set_menu(message))
         elif isinstance(message, SendFile):
             await guard(self._sender.send(message))
-        elif await self._database.run(partial(outbox.is_owed, id=owed.id)):
-            await send_report(message, self._sender, self._site.database, self.faults)
+        else:
+            wanted = partial(self._database.run, partial(outbox.is_owed, id=owed.id))
+            await self._reports.send(message, wanted)
         # Not awaited: if a crash undoes it, the message only comes once more.
         self._database.run(partial(outbox.remove, id=owed.id))
 

@@ -4,14 +4,12 @@ Fits that take long follow in the same way, while other reports go ahead.
 """
 
 import asyncio
-from collections.abc import Awaitable
-from contextlib import ExitStack
-from functools import partial
+from collections import defaultdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bot.chat.faults import Faults
-from bot.chat.sending import Sender
+from bot.chat.sending import Sender, Wanted
 from bot.messages import SendFile, SendReport, Show
 from bot.problem import Problem
 from bot.reports.bundle import Bundle, build_bundle, build_fits
@@ -20,81 +18,80 @@ from bot.screen import Line, Screen, compose
 from bot.worker import in_worker
 
 PROGRESS_SECONDS = 3
-
-# Each chat's latest fits. They wait for the ones before, so a researcher has one worker at most.
-_latest: dict[tuple[Sender, int], asyncio.Task[None]] = {}
+_FITTING = "⏳ Fitting utility models…"
 
 
-async def send_report(order: SendReport, sender: Sender, database: Path, faults: Faults) -> None:
-    await _Reporter(order.chat, sender, faults).send(order, database)
+class Reports:
+    def __init__(self, sender: Sender, database: Path, faults: Faults) -> None:
+        self._sender, self._database, self._faults = sender, database, faults
+        self._building = asyncio.Lock()  # only one is in memory at a time
+        self._sending: dict[int, asyncio.Lock] = defaultdict(asyncio.Lock)  # each chat's, in order
+        self._fitting: dict[int, asyncio.Lock] = defaultdict(asyncio.Lock)
 
+    async def send(self, order: SendReport, wanted: Wanted) -> None:
+        """Returns only after the fits, so that a report cut short by a restart is still owed."""
+        progress = _Progress(order.chat, self._sender)
+        if not await self._faults.guard("A report", self._send(order, wanted, progress)):
+            apology = compose("⚠ That report could not be finished. No data is lost.")
+            await self._faults.guard("A message", progress.show(apology))
 
-class _Reporter:
-    def __init__(self, chat: int, sender: Sender, faults: Faults) -> None:
-        self._chat, self._sender, self._faults = chat, sender, faults
-        self._message: int | None = None  # the progress message in hand
+    async def _send(self, order: SendReport, wanted: Wanted, progress: "_Progress") -> None:
+        with TemporaryDirectory(prefix="budgetpoll-") as folder:
+            async with self._sending[order.chat]:
+                snapshot = (
+                    await self._first_part(order, Path(folder), progress)
+                    if await wanted()
+                    else None
+                )
+            if snapshot:
+                async with self._fitting[order.chat]:
+                    if await wanted():
+                        await progress.deliver(await _fits(snapshot, progress))
 
-    async def send(self, order: SendReport, database: Path) -> None:
-        await self._guard(self._report(order, database), "That report could not be made.")
-
-    async def _report(self, order: SendReport, database: Path) -> None:
-        await self._show(compose("⏳ Building the report…"))
-        with ExitStack() as stack:
-            folder = Path(stack.enter_context(TemporaryDirectory(prefix="budgetpoll-")))
-            try:
-                bundle = await in_worker(build_bundle, database, order.request, folder)
-            except Problem as problem:
-                await self._show(compose(f"⚠ {problem}"))
-                return
-            await self._deliver(bundle)
-            if bundle.snapshot:
-                await self._show(_fitting([]))
-                self._follow_up(bundle.snapshot, stack.pop_all())
-
-    def _follow_up(self, snapshot: Path, folder: ExitStack) -> None:
-        key = self._sender, self._chat
-        task = _latest[key] = asyncio.create_task(self._fits_after(_latest.get(key), snapshot))
-        task.add_done_callback(lambda _: folder.close())
-        task.add_done_callback(partial(_forget, key))
-
-    async def _fits_after(self, earlier: asyncio.Task[None] | None, snapshot: Path) -> None:
-        if earlier:
-            await asyncio.wait([earlier])
-        await self._guard(self._fits(snapshot), "The fits could not be made. The report stands.")
-
-    async def _fits(self, snapshot: Path) -> None:
-        work = asyncio.create_task(in_worker(build_fits, snapshot))
-        progress, shown = ProgressFile(snapshot.parent), list[str]()
+    async def _first_part(
+        self, order: SendReport, folder: Path, progress: "_Progress"
+    ) -> Path | None:
+        """Returns the snapshot, if fits are to follow."""
+        await progress.show(compose("⏳ Building the report…"))
         try:
-            while not (await asyncio.wait([work], timeout=PROGRESS_SECONDS))[0]:
-                if (lines := progress.read()) != shown:
-                    await self._show(_fitting(shown := lines))
-        finally:
-            work.cancel()
-            await asyncio.wait([work])
-        await self._deliver(work.result())
+            async with self._building:
+                bundle = await in_worker(build_bundle, self._database, order.request, folder)
+        except Problem as problem:
+            await progress.show(compose(f"⚠ {problem}"))
+            return None
+        await progress.deliver(bundle)
+        if bundle.snapshot:
+            await progress.show(compose(_FITTING))
+        return bundle.snapshot
 
-    async def _deliver(self, bundle: Bundle) -> None:
-        await self._show(bundle.summary)
+
+class _Progress:
+    """A message that is edited until it becomes a summary."""
+
+    def __init__(self, chat: int, sender: Sender) -> None:
+        self._chat, self._sender = chat, sender
+        self._message: int | None = None
+
+    async def show(self, screen: Screen) -> None:
+        self._message = await self._sender.send(Show(self._chat, screen, self._message))
+
+    async def deliver(self, bundle: Bundle) -> None:
+        await self.show(bundle.summary)
         self._message = None
         for path in filter(None, (bundle.chart, *bundle.archives)):
             content = await asyncio.to_thread(path.read_bytes)
             await self._sender.send(SendFile(self._chat, path.name, content, compose()))
 
-    async def _show(self, screen: Screen) -> None:
-        self._message = await self._sender.send(Show(self._chat, screen, self._message))
 
-    async def _guard(self, work: Awaitable[None], apology: str) -> None:
-        if not await self._faults.guard("A report", work):
-            screen = compose(f"⚠ {apology} No data is lost.")
-            await self._faults.guard("A message", self._show(screen))
-
-
-def _fitting(progress: list[str]) -> Screen:
-    lines: list[Line] = ["⏳ Fitting utility models…", *progress]
-    return compose(lines, "If the bot restarts before they come, ask for the report again.")
-
-
-def _forget(key: tuple[Sender, int], task: asyncio.Task[None]) -> None:
-    if _latest.get(key) is task:
-        del _latest[key]
+async def _fits(snapshot: Path, progress: _Progress) -> Bundle:
+    work = asyncio.create_task(in_worker(build_fits, snapshot))
+    steps, shown = ProgressFile(snapshot.parent), list[str]()
+    try:
+        while not (await asyncio.wait([work], timeout=PROGRESS_SECONDS))[0]:
+            if (lines := steps.read()) != shown:
+                shown = lines
+                await progress.show(compose(list[Line]([_FITTING, *lines])))
+    finally:
+        work.cancel()
+        await asyncio.wait([work])
+    return work.result()

@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager
+from functools import partial
 from sqlite3 import Connection
 
 from telegram import Bot
@@ -21,13 +22,16 @@ from bot.chat.transport import make_bot
 from bot.messages import SetMenu
 from bot.participants import reminders
 from bot.problem import Problem
+from bot.reports.scoring_ahead import next_batch, score_batch
 from bot.settings import Settings
-from bot.storage import entries, inbox, outbox
+from bot.storage import entries, inbox, outbox, scores
 from bot.storage.database import Database
 from bot.turn import Site
+from bot.worker import in_worker
 
 UPKEEP_SECONDS = 5
 UPKEEPS_PER_SCRUB = 12
+SCORING_SECONDS = 20
 
 
 @asynccontextmanager
@@ -79,6 +83,7 @@ class Chat:
             tasks.create_task(self._publish_menus())
             tasks.create_task(self._pacer.run(self._tasks))
             tasks.create_task(self._keep_up())
+            tasks.create_task(self._delivery.faults.guard("Scoring ahead", self._keep_scoring()))
             with _explained():
                 if take_over:
                     await persist(self._bot.delete_webhook)
@@ -111,6 +116,17 @@ class Chat:
             for _ in range(UPKEEPS_PER_SCRUB):
                 await self._delivery.faults.guard("Upkeep", self._database.run(_upkeep))
                 await asyncio.sleep(UPKEEP_SECONDS)
+
+    async def _keep_scoring(self) -> None:
+        """A fault ends this until the next start. Reports then compute the scores themselves."""
+        while True:
+            await asyncio.sleep(SCORING_SECONDS)
+            await self._score_ahead()
+
+    async def _score_ahead(self) -> None:
+        while batch := await asyncio.to_thread(next_batch, self.site.database):
+            made = await in_worker(score_batch, self.site.database, batch)
+            await self._database.run(partial(scores.save, scorer=batch.scorer, scores=made))
 
 
 @contextmanager

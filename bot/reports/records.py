@@ -54,17 +54,22 @@ class Record:
         return rows
 
 
-def make_record(state: Participation, participant: str, method: Strategy | None) -> Record:
+def make_record(
+    state: Participation, participant: str, method: Strategy | None, stored: str | None
+) -> Record:
+    """`stored` is the scores in JSON, if they were computed ahead."""
     asked, orders = state.questions, state.orders
     tests = [(q, given) for q, given in zip(asked, state.answers, strict=False) if q.kind == TEST]
-    whole = bool(asked) and len(orders) == len(asked)
+    scores = from_json(stored) if stored else {}
+    if not stored and method and asked and len(orders) == len(asked):
+        scores = plain_scores(method, state.ideal or (), asked, orders)
     return Record(
         participant,
         replace(state, questions=(), answers=()),
         answered=len(orders),
         failed_checks=sum(map(fails_check, asked, orders)),
         straight_lined=straight_lined(asked, orders),
-        scores=plain_scores(method, state.ideal or (), asked, orders) if method and whole else {},
+        scores=scores,
         choices=tuple(_choice(ranked_roles(q, g.order), *q.tags.items()) for q, g in tests),
         letters="".join(LETTERS[given.order[0]] for _, given in tests),
         seconds=tuple(given.seconds for _, given in tests),

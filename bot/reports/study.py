@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import islice
@@ -14,9 +14,10 @@ from bot.messages import ScoreFilter
 from bot.polls.poll import Poll
 from bot.reports.fits import Fits
 from bot.reports.records import Record, make_record, plain_scores
+from bot.reports.scoring_ahead import scorer_of
 from bot.reports.second_core import meanwhile
 from bot.reports.selection import matching
-from bot.storage import exports, participations, polls
+from bot.storage import exports, participations, polls, scores
 from bot.storage.polls import StoredPoll
 from bot.survey.state import Participation
 from strategies import Budget, Question, Scores, Strategy, draw
@@ -112,7 +113,15 @@ def _method(poll: Poll) -> Strategy | None:
 
 def _read_records(db: Connection, poll_id: int, study: Study, wanted: set[int] | None) -> None:
     codes = exports.participant_codes(db, poll_id)
-    for state, record in _with_records(participations.of_poll(db, poll_id), codes, study.method):
+    method = study.method
+    stored: Mapping[int, str] = {}
+    if method and method.slow_to_score:
+        stored = scores.of_poll(db, poll_id, scorer_of(type(method)))
+
+    def records(some: Sequence[Participation]) -> list[Record]:
+        return [make_record(s, codes[s.person_id], method, stored.get(s.id)) for s in some]
+
+    for state, record in _with_records(participations.of_poll(db, poll_id), records):
         study.layout.note(state.questions, record.scores)
         is_wanted = wanted is None or state.person_id in wanted
         (study.records if is_wanted else study.outside).append(record)
@@ -121,11 +130,8 @@ def _read_records(db: Connection, poll_id: int, study: Study, wanted: set[int] |
 
 
 def _with_records(
-    states: Iterator[Participation], codes: Mapping[int, str], method: Strategy | None
+    states: Iterator[Participation], records: Callable[[Sequence[Participation]], list[Record]]
 ) -> Iterator[tuple[Participation, Record]]:
-    def records(some: Sequence[Participation]) -> list[Record]:
-        return [make_record(state, codes[state.person_id], method) for state in some]
-
     while theirs := list(islice(states, _THEIRS)):
         with meanwhile(partial(records, theirs), len(theirs)) as their_records:
             ours = list(islice(states, _OURS))

@@ -41,6 +41,10 @@ def of_poll(db: Connection, poll_id: int) -> Iterator[Participation]:
     return select(db, "poll_id = ? AND NOT preview AND NOT erased ORDER BY id", poll_id)
 
 
+def with_ids(db: Connection, ids: Sequence[int]) -> list[Participation]:
+    return list(select(db, "id IN (SELECT value FROM json_each(?))", _json(ids)))
+
+
 def select(db: Connection, clause: str, *values: object) -> Iterator[Participation]:
     return map(_from_row, db.execute(f"{_SELECT} WHERE {clause}", values))
 

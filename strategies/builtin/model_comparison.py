@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
 from typing import Literal
 
 import numpy as np
@@ -44,7 +45,7 @@ class ModelComparison(Strategy):
 
     models: tuple[str, ...] = Field(
         description="The two utility models to compare",
-        examples=[["kl", "l1"], ["kl", "l2"], ["l1", "l2"], ["l1", "leontief"], ["kl", "leontief"]],
+        examples=[list(two) for two in combinations(("kl", "l1", "l2", "leontief"), 2)],
     )
     num_pairs: int = Field(default=10, ge=1, le=MAX_PAIRS, description="How many pairs to ask")
     min_share: int = Field(default=5, ge=0, le=45, description="The least that an issue gets")

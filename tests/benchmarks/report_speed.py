@@ -12,13 +12,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bot.polls.one_line import poll_from_words
+from bot.reports.scoring_ahead import next_batch, score_batch
 from bot.simulation import Crowd, simulate
-from bot.storage import schema
+from bot.storage import schema, scores
 
 POLLS = (
     "government model_comparison models=kl,l1",
     "government triangle issues=5",
-    "government general_asymmetry",
+    "government general_asymmetry issues=5",
     "government model_tournament issues=4",
 )
 SMALL, LARGE = 2_500, 25_000
@@ -60,6 +61,14 @@ def show(what, figures, most_seconds=None):
     return met
 
 
+def score_ahead(database):
+    """As the bot does while a poll runs."""
+    while batch := next_batch(database):
+        made = score_batch(database, batch)
+        with schema.writing(database) as db:
+            scores.save(db, batch.scorer, made)
+
+
 def run(line, sizes):
     story, strategy, *words = line.split()
     poll, target = poll_from_words("bench", story, strategy, words), SECONDS
@@ -68,6 +77,7 @@ def run(line, sizes):
         with TemporaryDirectory() as folder:
             with schema.writing(Path(folder) / "bench.db") as db:
                 simulate(db, poll, Crowd(size, MODELS, error_rate=0.1), time.time())
+            score_ahead(Path(folder) / "bench.db")
             first = measure(FIRST, folder)
             yield show(f"{size:,}: first message", first, target)
             if (Path(folder) / "snapshot.pickle").exists():

@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import pandas as pd
 import pytest
 
+from bot import service
 from bot.chat import reporting
 from bot.messages import ReportRequest, ScoreFilter
 from bot.reports.building import bundle, bundle_with_fits
@@ -154,3 +155,19 @@ async def test_fits_show_progress_and_hold_up_no_other_report(lab, monkeypatch):
     go_on.set()
     await arrives("p1-report-with-fits.zip")
     assert next(m for m in phone.messages if m.id == progress.id).text.startswith("🧮 Fits: p1")
+
+
+async def test_a_report_cut_short_by_a_restart_is_made_again(lab, monkeypatch):
+    async def never(snapshot, progress):
+        await asyncio.Event().wait()
+
+    fill(lab.database, "p1 government single_peaked num_pairs=26", [wins("near", 26)])
+    lab.researcher.timeout = 90
+    with monkeypatch.context() as patch:
+        patch.setattr(reporting, "_fits", never)
+        patch.setattr(service, "DRAIN_SECONDS", 0.1)
+        await lab.researcher.send("/report p1")
+        await lab.researcher.expect("Fitting utility models")
+        await lab.stop()
+    await lab.start()
+    await lab.researcher.expect("Fits: p1")

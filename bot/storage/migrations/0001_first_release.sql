@@ -78,6 +78,13 @@ CREATE TABLE answers (
     PRIMARY KEY (participation_id, position)
 ) STRICT, WITHOUT ROWID;
 
+-- Scores that are slow to compute. A report computes any that is missing or from other code.
+CREATE TABLE scores (
+    participation_id INTEGER PRIMARY KEY REFERENCES questions ON DELETE CASCADE,
+    scorer TEXT NOT NULL,
+    scores TEXT NOT NULL
+) STRICT;
+
 -- Running counts, so that a quota check costs the same however large the poll.
 CREATE TABLE tallies (
     poll_id INTEGER NOT NULL REFERENCES polls,

@@ -1,6 +1,5 @@
 """The endings, with the way back to the panel."""
 
-
 from bot.polls.panels import Visitor
 from bot.screen import Block, Bold, Button, Code
 from bot.survey.events import Action

@@ -1,0 +1,76 @@
+"""Writes this version's folder, once, as it is released: python -m tests.releases.make
+
+Scripted phones give the answers, so the polls are marked as simulated.
+"""
+
+import asyncio
+import re
+import shutil
+import time
+from importlib.metadata import version
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from bot.messages import Incoming, ReportRequest, Show
+from bot.reports.building import write_report
+from bot.screen import compose
+from bot.storage import inbox, outbox, schema
+from tests.support.lab import running_lab
+from tests.support.phone import Phone
+from tests.support.taking import answer, begin, careless, take
+
+HERE = Path(__file__).parent
+IN_MID_RANKING, UNHANDLED, OWED = 101, 102, 103
+
+
+async def hold_a_study(lab, poll_file):
+    await lab.upload(poll_file)
+    await lab.open_poll("ranks municipal issue_weights")
+    await lab.open_poll("gov government biennial")
+    await lab.open_poll("city municipal triangle")
+    await lab.researcher.send("/split both gov city")
+    await lab.researcher.send("/researchers add 2")
+    done, forgotten, ranking = lab.phone(), lab.phone(), Phone(lab.sandbox, IN_MID_RANKING)
+    await take(done, "school26-007")
+    await done.tap("Add a comment")
+    await done.send("=1+1 שלום")
+    await take(done, "both")
+    await take(lab.phone(), "school26-failed", choose=careless)
+    await begin(lab.phone(), "ranks", "50 50 0")
+    await take(forgotten, "ranks")
+    await forgotten.send("/forget")
+    await forgotten.tap("Yes")
+    await begin(ranking, "ranks")
+    await answer(ranking)
+    await ranking.tap("Option B")
+    await lab.researcher.send("/newpoll")
+    await lab.researcher.tap("government")
+
+
+def leave_work_unfinished(db):
+    update = Incoming("text", UNHANDLED, UNHANDLED, time.time(), "/whoami")
+    inbox.store(db, [inbox.Arrival(1, 1, update)])
+    outbox.add(db, [Show(OWED, compose("An owed message"))])
+
+
+async def main():
+    folder = HERE / version("budgetpoll")
+    folder.mkdir()
+    manual = (HERE.parents[1] / "docs/poll-files.md").read_text(encoding="utf-8")
+    poll_file = re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]
+    (folder / "poll.toml").write_text(poll_file, encoding="utf-8")
+    with TemporaryDirectory() as scratch:
+        async with running_lab(Path(scratch)) as lab:
+            await hold_a_study(lab, poll_file)
+        with schema.writing(lab.database) as db:
+            db.execute("UPDATE polls SET simulated = 1")
+            leave_work_unfinished(db)
+        write_report(lab.database, ReportRequest("all"), Path(scratch))
+        for name in ("participants.csv", "answers.csv"):
+            shutil.copy(Path(scratch) / name, folder)
+        with schema.reading(lab.database) as db:
+            schema.copy(db, folder / "study.sqlite")
+
+
+if __name__ == "__main__":
+    asyncio.run(main())

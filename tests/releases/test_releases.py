@@ -1,0 +1,73 @@
+"""What each release wrote still opens, whole."""
+
+import csv
+import shutil
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from bot.messages import ReportRequest
+from bot.polls.files import read_poll
+from bot.reports.building import write_report
+from bot.sandbox import Sandbox
+from bot.storage import polls, schema
+from tests.releases.make import IN_MID_RANKING, OWED, UNHANDLED
+from tests.support.lab import Lab
+from tests.support.phone import Phone
+from tests.support.taking import finish
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/study.sqlite"))
+pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+@pytest.fixture
+def database(release, tmp_path):
+    path = shutil.copy(release / "study.sqlite", tmp_path / "bot.db")
+    schema.upgrade(path)
+    return path
+
+
+def rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_schema_ends_up_as_a_new_databases(database, tmp_path):
+    """Fails if a released migration is edited."""
+    query = "SELECT name, sql FROM sqlite_schema ORDER BY name"
+    with (
+        closing(schema.connect(database)) as old,
+        closing(schema.connect(tmp_path / "new.db")) as new,
+    ):
+        assert list(map(tuple, old.execute(query))) == list(map(tuple, new.execute(query)))
+
+
+def test_the_poll_file_still_means_the_same_poll(release, database):
+    poll = read_poll((release / "poll.toml").read_bytes())
+    with schema.reading(database) as db:
+        assert polls.require(db, poll.code).poll.frozen_changes(poll) == []
+
+
+def test_the_exports_keep_every_column_and_value(release, database, tmp_path):
+    write_report(database, ReportRequest("all"), tmp_path)
+    for name in ("participants.csv", "answers.csv"):
+        then, now = rows(release / name), rows(tmp_path / name)
+        assert [{column: row[column] for column in then[0]} for row in now] == then
+
+
+async def test_everyone_goes_on_from_where_they_were(database):
+    async with Sandbox(flood_limits=False) as sandbox:
+        lab = Lab(sandbox, database)
+        ranking, unhandled, owed = (Phone(sandbox, id) for id in (IN_MID_RANKING, UNHANDLED, OWED))
+        for phone in (unhandled, owed):
+            phone.send_nowait("hello")  # the sandbox delivers only to a chat that has written
+        await lab.start()
+        await unhandled.expect(str(UNHANDLED))
+        await owed.expect("An owed message")
+        assert "How many issues" in (await lab.researcher.send("/newpoll")).text
+        assert "Place 1: Option B" in (await ranking.send("/start")).text
+        await ranking.tap("Back")
+        await finish(ranking)
+        await lab.stop()
+    assert lab.stored("ranks")[-1].outcome == "completed"
