@@ -36,7 +36,11 @@ def fails_check(question: Question, answer: Answer) -> bool:
 def _other_options(ideal: Budget, years: int, rng: Generator) -> Iterator[Option]:
     pool = funded_grid(ideal).sample(rng, _POOL)
     far = pool[np.abs(pool - ideal).max(axis=1) >= _MIN_MOVE]
-    for index, budget in enumerate(as_budgets(far)):
+    for index, row in enumerate(far):
+        budget = tuple(row.tolist())
+        if years == 1:
+            yield Option("other", (budget,))
+            continue
         # Two years must not cancel out: whoever averages them would fail in good faith.
         off_average = np.abs(far + budget - 2 * np.array(ideal)).max(axis=1) >= 2 * _MIN_MOVE
         off_average[index] = False

@@ -19,7 +19,7 @@ def fits_lines(study: Study) -> list[str]:
     if not study.fits:
         return []
     heading = f"Each person's best fit among {len(study.fits.chances)} utility models"
-    return [Bold(heading), *verdict_lines(study.fits), _LEANING]
+    return [Bold(heading), *verdict_lines(study.fits, 2), _LEANING]
 
 
 def follow_up_summary(analyses: Sequence[Analysis]) -> Summary:

@@ -75,9 +75,13 @@ def leading(fits: Fits, most: int) -> list[Verdict]:
     return [*named[:most], *[without] * bool(without.people)]
 
 
-def verdict_lines(fits: Fits, most: int = 3) -> list[str]:
-    return [
+def verdict_lines(fits: Fits, most: int) -> list[str]:
+    """The commonest remark stands once, below, so that the summary stays short on a phone."""
+    rows = leading(fits, most)
+    marks = {"": "", CANNOT_TELL: " *"}
+    lines = [
         f"• {row.label}: {percent_text(row.people / len(fits.people))}, {people_text(row.people)}"
-        + f" ({row.remark})" * bool(row.remark)
-        for row in leading(fits, most)
+        + marks.get(row.remark, f" ({row.remark})")
+        for row in rows
     ]
+    return lines + [f"* {CANNOT_TELL}"] * any(row.remark == CANNOT_TELL for row in rows)

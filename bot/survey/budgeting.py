@@ -1,17 +1,20 @@
 """Transitions from the first number to the confirmed ideal. None means: no such button here."""
 
+import operator
 from dataclasses import replace
 
-from bot.survey.events import Context, Notice, Step, end, move
+from bot.survey.events import Context, Notice, Slow, Step, end, move
 from bot.survey.parsing import Ambiguous, Refused, read_budget
 from bot.survey.state import Draft, Outcome, Participation, Stage
 from strategies import Unsuitable, draw, rescale
 
 STEP = 5
+_QUICK_CHARACTERS = 30  # read in less time than handing them to a thread takes
 
 
 def read(state: Participation, text: str, context: Context) -> Step:
-    result = context.slow(read_budget, text, context.poll.issue_spellings, state.language)
+    call: Slow = context.slow if len(text) > _QUICK_CHARACTERS else operator.call
+    result = call(read_budget, text, context.poll.issue_spellings, state.language)
     if isinstance(result, Refused):
         return Step(state, result)
     readings = result.readings if isinstance(result, Ambiguous) else (result,)

@@ -9,6 +9,7 @@ import os
 import random
 import re
 import statistics
+from collections import defaultdict
 from contextlib import asynccontextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,6 +20,7 @@ from tests.benchmarks.bot_load import POLL, STEPS, Seat, rush, seated, steady
 from tests.support.process import MODES, process_lab, settings_for
 
 RUSH_SECONDS, STEADY_SECONDS, RATE = 6, 20, 100
+ROUNDS = 3
 HISTORY, REPORTED = 100_000, 2_500
 BARE = {
     "stock": "bare bot, stock PTB, concurrent updates",
@@ -72,18 +74,23 @@ def show(what, figure, target="", met=None):
 
 async def compare(people):
     print(f"\nUpdates a second, {people:,} people at once")
-    bare = {}
-    for kind, name in BARE.items():
-        async with running(kind) as lab:
-            bare[kind] = await pace(lab, people)
-        show(name, bare[kind])
-    for mode in reversed(MODES):
-        async with running(mode=mode) as lab:
-            own, peak = await pace(lab, people), peak_megabytes(lab)
-        show(f"budgetpoll, {mode}", own)
-    stock = own.per_second / max(bare["stock"].per_second, bare["serial"].per_second)
+    runs, peak = defaultdict(list), 0
+    for _ in range(ROUNDS):  # in turns, so that a change in the machine's speed falls on all
+        for kind in BARE:
+            async with running(kind) as lab:
+                runs[kind].append(await pace(lab, people))
+        for mode in MODES:
+            async with running(mode=mode) as lab:
+                runs[mode].append(await pace(lab, people))
+                peak = max(peak, peak_megabytes(lab))
+    middle = {kind: statistics.median_low(paces) for kind, paces in runs.items()}
+    for kind, paces in runs.items():
+        spread = f"runs: {min(paces).per_second:,.0f} to {max(paces).per_second:,.0f}"
+        show(BARE.get(kind, f"budgetpoll, {kind}"), middle[kind], spread)
+    own = middle["polling"]
+    stock = own.per_second / max(middle["stock"].per_second, middle["serial"].per_second)
     show("polling, against the faster stock bot", f"{stock:.1f} times", "2 times", stock >= 2)
-    same = own.per_second / bare["aiohttp"].per_second
+    same = own.per_second / middle["aiohttp"].per_second
     show("polling, against the bare bot on aiohttp", f"{same:.2f} times", "toward 1")
     show("peak resident memory", f"{peak:.0f} MB", "under 150 MB", peak < 150)
 
@@ -137,11 +144,12 @@ async def with_history():
         await add_history(full, "p1", HISTORY)
         show("database size", f"{full.database.stat().st_size / 1e6:.0f} MB")
         # In turns, so that a change in the machine's load falls on both.
-        rounds = [[await pace(lab, 100) for lab in (empty, full)] for _ in range(3)]
-        ratio = statistics.median(after.per_second / before.per_second for before, after in rounds)
+        rounds = [[await pace(lab, 100) for lab in (empty, full)] for _ in range(9)]
+        ratios = [after.per_second / before.per_second for before, after in rounds]
+        ratio = statistics.median(ratios)
         show(
             "updates a second, against a new database",
-            f"{ratio:.2f} times",
+            f"{ratio:.2f} times ({min(ratios):.2f} to {max(ratios):.2f})",
             "1, within 0.1",
             ratio >= 0.9,
         )
