@@ -121,11 +121,18 @@ def _write(
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "fits.csv").unlink(missing_ok=True)  # an earlier report's, if this one has none
     data = [*data, codebook(data)]
-    with meanwhile(partial(_write_pages, document, made, folder), size) as charts:
-        for dataset in data:
-            write_csv(dataset, folder)
+    with (
+        meanwhile(partial(_write_pages, document, made, folder), size) as charts,
+        meanwhile(partial(_write_csv_files, data, folder), size) as csv_files,
+    ):
         write_workbook(document, data, made, folder / "report.xlsx")
+        csv_files()
         return charts()
+
+
+def _write_csv_files(data: Sequence[Dataset], folder: Path) -> None:
+    for dataset in data:
+        write_csv(dataset, folder)
 
 
 def _write_pages(document: Document, made: str, folder: Path) -> Charts:

@@ -2,6 +2,7 @@
 
 import pickle
 import time
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
@@ -50,7 +51,7 @@ class Record:
     @property
     def answers(self) -> list[Row]:
         """Rows for answers.csv."""
-        rows: list[Row] = pickle.loads(self.packed_answers)
+        rows: list[Row] = pickle.loads(zlib.decompress(self.packed_answers))
         return rows
 
 
@@ -73,7 +74,7 @@ def make_record(
         choices=tuple(_choice(ranked_roles(q, g.order), *q.tags.items()) for q, g in tests),
         letters="".join(LETTERS[given.order[0]] for _, given in tests),
         seconds=tuple(given.seconds for _, given in tests),
-        packed_answers=pickle.dumps(list(_answer_rows(asked, state.answers))),
+        packed_answers=_packed(list(_answer_rows(asked, state.answers))),
     )
 
 
@@ -108,6 +109,12 @@ def option_columns(index: int, years: int, issues: int) -> dict[str, str]:
 @lru_cache(maxsize=100_000)  # equal choices share one object
 def _choice(ranking: tuple[str, ...], *tags: tuple[str, Tag]) -> Choice:
     return Choice(ranking, dict(tags))
+
+
+def _packed(rows: list[Row]) -> bytes:
+    """With a small window: zlib's usual buffers would leave holes all over the heap."""
+    packer = zlib.compressobj(level=1, wbits=10, memLevel=3)
+    return packer.compress(pickle.dumps(rows)) + packer.flush()
 
 
 def _answer_rows(questions: Sequence[Question], answers: Sequence[Given]) -> Iterator[Row]:

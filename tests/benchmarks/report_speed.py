@@ -1,13 +1,17 @@
 """Time and peak memory of /report, as the bot's workers build it: imports and zip included.
 
 python -m tests.benchmarks.report_speed [--quick] ["STORY STRATEGY KEY=VALUE ..." ...]
+
+Needs Linux.
 """
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -36,16 +40,32 @@ FIRST = 'build_bundle(folder / "bench.db", ReportRequest("poll", ("bench",)), fo
 FITS = 'build_fits(folder / "snapshot.pickle")'
 
 
+def megabytes(group):
+    """Of a process and its forks together, with shared pages counted once."""
+    kilobytes = 0
+    for process in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError, TypeError):  # it has just ended
+            if os.getpgid(int(process.name)) == group:
+                usage = (process / "smaps_rollup").read_text()
+                kilobytes += int(re.search(r"Pss: *(\d+)", usage)[1])
+    return kilobytes * 1024 / 1e6
+
+
 def measure(call, folder):
-    """Wall seconds, processor seconds and the largest process's peak megabytes."""
-    began = time.perf_counter()
+    """Wall seconds, processor seconds and peak megabytes."""
+    began, peak = time.perf_counter(), 0
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    process = subprocess.Popen([sys.executable, "-c", START + call, folder], env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
+    process = subprocess.Popen(
+        [sys.executable, "-c", START + call, folder], env=environment, process_group=0
+    )
+    while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+        peak = max(peak, megabytes(process.pid))
+        time.sleep(0.2)
+    _, status, usage = ended
     if status:
         sys.exit("The report failed.")
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, megabytes
+    peak = max(peak, usage.ru_maxrss * 1024 / 1e6)
+    return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, peak
 
 
 def show(what, figures, most_seconds=None):
