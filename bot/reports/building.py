@@ -150,4 +150,6 @@ def _write_pages(document: Document, made: str, folder: Path) -> Charts:
 
 
 def _size(analyses: Sequence[Analysis]) -> int:
-    return sum(len(analysis.study.records) for analysis in analyses)
+    """For deciding on a fork. After fits it would save little of the wait, and cost memory."""
+    studies = [analysis.study for analysis in analyses]
+    return 0 if any(study.fits for study in studies) else sum(len(x.records) for x in studies)
