@@ -40,10 +40,5 @@ class Token(NamedTuple):
     others: bool = False  # it serves the issues that have no share of their own
 
 
-def with_next_gap(tokens: list[Token]) -> list[tuple[Token, str]]:
-    """Each token with the gap after it. The last one ends its line."""
-    return list(zip(tokens, [*(token.gap for token in tokens[1:]), "\n"], strict=False))
-
-
 def total(tokens: list[Token]) -> Fraction:
     return sum((token.value for token in tokens if token.kind in NUMERIC), Fraction(0))
