@@ -11,7 +11,7 @@ from bot.messages import Incoming, Outgoing, Show
 from bot.screen import Screen
 from bot.storage import people
 from bot.storage.people import Person
-from locales import DEFAULT_LANGUAGE, Translator, choose_language, languages, translator
+from locales import Translator, translator_for
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -54,7 +54,7 @@ class Turn:
 
     @property
     def words(self) -> Translator:
-        return translator(choose_language(self.person.wishes, languages(), DEFAULT_LANGUAGE))
+        return translator_for(*self.person.wishes)
 
     @property
     def by_researcher(self) -> bool:

@@ -6,7 +6,7 @@ from functools import cache
 from babel import Locale
 from babel.numbers import format_decimal, format_percent
 
-from locales.catalogs import load
+from locales.catalogs import DEFAULT_LANGUAGE, choose_language, languages, load
 
 RLM = "\u200f"
 LRM = "\u200e"
@@ -65,3 +65,8 @@ class Translator:
 @cache
 def translator(language: str) -> Translator:
     return Translator(language)
+
+
+def translator_for(*wishes: str | None) -> Translator:
+    """The first wish that has a catalog, else English."""
+    return translator(choose_language(wishes, languages(), DEFAULT_LANGUAGE))

@@ -15,7 +15,6 @@ from bot.storage.polls import StoredPoll
 from bot.survey.screens import general
 from bot.turn import Turn
 from bot.worker import in_worker
-from locales import choose_language, translator
 
 
 def split(turn: Turn, code: str, *codes: str) -> None:
@@ -102,6 +101,5 @@ def _invitable(turn: Turn, arms: list[StoredPoll], source: ScoreFilter) -> list[
 
 
 def _invitation(person: Person, target: StoredPoll) -> Show:
-    poll = target.poll
-    words = translator(choose_language(person.wishes, poll.offered, poll.default_language))
+    words = target.poll.words_for(person.wishes)
     return Show(person.telegram_id, general.invitation(words, target.link_code))

@@ -19,7 +19,7 @@ from bot.storage.inbox import Received
 from bot.storage.outbox import Owed
 from bot.survey.screens import general
 from bot.turn import Call, Deferred, Site, Turn
-from locales import DEFAULT_LANGUAGE, choose_language, languages, translator
+from locales import translator_for
 
 MAX_REPLAYS = 5
 _Results = list[tuple[Call, Callable[[], Any]]]
@@ -86,5 +86,5 @@ class Dispatcher:
 
 def _apologise(turn: Turn) -> None:
     """Reads nothing stored, which may be what is broken."""
-    words = translator(choose_language([turn.update.language], languages(), DEFAULT_LANGUAGE))
+    words = translator_for(turn.update.language)
     turn.reply(general.plain(general.FAULT, words))

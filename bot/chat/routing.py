@@ -7,7 +7,7 @@ from bot.participants import handlers
 from bot.storage import participations
 from bot.survey.screens import general
 from bot.turn import Turn
-from locales import DEFAULT_LANGUAGE, choose_language, languages, translator
+from locales import translator_for
 
 # Pasted commands come with direction marks around them.
 _MARKS = re.compile("[\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069]")
@@ -21,7 +21,7 @@ def route(turn: Turn) -> None:
     )
     if not update.private:
         if command and (command[2] or turn.site.username).lower() == turn.site.username.lower():
-            words = translator(choose_language([update.language], languages(), DEFAULT_LANGUAGE))
+            words = translator_for(update.language)
             turn.reply(general.private_only(words, turn.site.username))
     elif update.kind == "tap":
         if command and command[1] in registry.COMMANDS and turn.by_researcher:

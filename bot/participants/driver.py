@@ -12,7 +12,7 @@ from bot.survey.events import Context, Event, Notice, Signal, Step
 from bot.survey.screens import View, general, notices, render
 from bot.survey.state import Outcome, Participation, Stage
 from bot.turn import Turn
-from locales import Translator, choose_language, translator
+from locales import Translator
 
 
 def own(turn: Turn, id: int | None) -> Participation | None:
@@ -24,8 +24,7 @@ def current(turn: Turn) -> Participation | None:
 
 
 def words_in(turn: Turn, stored: StoredPoll) -> Translator:
-    poll = stored.poll
-    return translator(choose_language(turn.person.wishes, poll.offered, poll.default_language))
+    return stored.poll.words_for(turn.person.wishes)
 
 
 def apply(

@@ -5,7 +5,6 @@ from sqlite3 import Connection
 from bot.messages import Show
 from bot.storage import broadcasts, outbox, polls
 from bot.survey.screens import general
-from locales import choose_language, translator
 
 
 def queue_due(db: Connection, now: float) -> None:
@@ -13,6 +12,5 @@ def queue_due(db: Connection, now: float) -> None:
         poll = stored.poll
         stalled_since = now - (poll.remind_after_hours or 0) * 3600
         for participation, person in broadcasts.take_stalled(db, stored.id, stalled_since):
-            words = translator(choose_language(person.wishes, poll.offered, poll.default_language))
-            screen = general.reminder(words, poll, participation)
+            screen = general.reminder(poll.words_for(person.wishes), poll, participation)
             outbox.add(db, [Show(person.telegram_id, screen)], paced=True)

@@ -1,6 +1,7 @@
 """A poll: the keys of a poll file, and what follows from them."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -11,7 +12,7 @@ from bot.polls.panels import Panel
 from bot.polls.stories import BUILT_IN, MAX_ISSUES, MIN_ISSUES, Story, built_in, synonyms
 from bot.polls.texts import Consent, Instructions, Language, Table, in_language, lower
 from bot.problem import shorten, suggest
-from locales import DEFAULT_LANGUAGE, languages
+from locales import DEFAULT_LANGUAGE, Translator, choose_language, languages, translator
 
 BUILT_IN_ISSUES = 3
 _CODE = re.compile(r"[a-z0-9_]{2,16}")
@@ -121,6 +122,10 @@ class Poll(Table):
     @property
     def default_language(self) -> str:
         return self.language or self.offered[0]
+
+    def words_for(self, wishes: Iterable[str | None]) -> Translator:
+        """The first of a person's languages that is offered, else the poll's default."""
+        return translator(choose_language(wishes, self.offered, self.default_language))
 
     def title(self, language: str | None = None) -> str:
         return in_language(self.told.title, self._spoken(language))
