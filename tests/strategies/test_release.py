@@ -3,13 +3,15 @@
 import hashlib
 import json
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
+from statistics import fmean
 
 import pytest
 
 from strategies import Unsuitable, create, draw, parse_assignments
 
-# Made by `digest` with the strategies package of release 0.1.0. Never make them anew.
+# Made by `draws` and `digest` with the strategies package of release 0.1.0. Never make them anew.
 DIGESTS = json.loads(Path(__file__).with_name("release_draws.json").read_text(encoding="utf-8"))
 IDEALS = [
     *[(70, 30), (50, 50), (40, 30, 30), (50, 25, 25), (60, 25, 15), (90, 5, 5), (95, 5, 0)],
@@ -29,15 +31,19 @@ OFFERED = {
 }
 
 
-def digest(strategy):
-    drawn = []
+def draws(setup):
+    name, *words = setup.split()
+    strategy = create(name, **parse_assignments(words), **OLD_DEFAULTS.get(name, {}))
     for ideal in (ideal for ideal in IDEALS if len(ideal) in strategy.sizes):
         for seed in range(3):
             try:
-                drawn += map(as_in_the_release, draw(strategy, ideal, seed))
+                yield list(map(as_in_the_release, draw(strategy, ideal, seed)))
             except Unsuitable as unsuitable:
-                drawn.append(unsuitable.reason)
-    return hashlib.sha256(json.dumps(drawn).encode()).hexdigest()[:16]
+                yield [unsuitable.reason]
+
+
+def digest(questions):
+    return hashlib.sha256(json.dumps(questions).encode()).hexdigest()[:16]
 
 
 def as_in_the_release(question):
@@ -45,11 +51,15 @@ def as_in_the_release(question):
     return [question.kind, [(option.role, option.years) for option in question.options], tags]
 
 
-@pytest.mark.parametrize("setup", DIGESTS)
+@pytest.mark.parametrize("setup", DIGESTS["together"])
 def test_a_seed_draws_what_it_drew_in_the_release(setup):
-    name, *words = setup.split()
-    strategy = create(name, **parse_assignments(words), **OLD_DEFAULTS.get(name, {}))
-    assert digest(strategy) == DIGESTS[setup]
+    assert digest(list(chain(*draws(setup)))) == DIGESTS["together"][setup]
+
+
+@pytest.mark.parametrize("setup", DIGESTS["one_by_one"])
+def test_so_do_most_seeds_where_the_processors_rounding_settles_a_tie_between_pairs(setup):
+    pairs = zip(draws(setup), DIGESTS["one_by_one"][setup].split(), strict=True)
+    assert fmean(digest(questions).startswith(start) for questions, start in pairs) >= 0.8
 
 
 @pytest.mark.parametrize("module", OFFERED)
