@@ -24,6 +24,7 @@ class StoredPoll:
     split: str | None
     simulated: bool
     consent_version: int
+    consent_since: float | None
 
     @property
     def link_code(self) -> str:
@@ -43,13 +44,14 @@ def _parse(definition: str) -> Poll:
 
 def _select(db: Connection, clause: str, *values: object) -> list[StoredPoll]:
     rows = db.execute(
-        "SELECT id, definition, is_open, split, simulated,"
-        f" (SELECT max(version) FROM consents WHERE poll_id = id) FROM polls {clause}",
+        "SELECT id, definition, is_open, split, simulated, version, since FROM polls JOIN consents"
+        " ON poll_id = id AND version = (SELECT max(version) FROM consents WHERE poll_id = id)"
+        f" {clause}",
         values,
     )
     return [
-        StoredPoll(id, _parse(definition), bool(is_open), split, bool(simulated), consent_version)
-        for id, definition, is_open, split, simulated, consent_version in rows
+        StoredPoll(id, _parse(definition), bool(is_open), split, bool(simulated), version, since)
+        for id, definition, is_open, split, simulated, version, since in rows
     ]
 
 

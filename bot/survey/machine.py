@@ -16,7 +16,9 @@ The rules:
    chosen from the answers so far, a changed answer also drops all that followed from it.
 7. Completed, failed alertness and screened out are final. From the other endings a person may come
    back, to the place where they left.
-8. Whatever does not apply leaves the state as it was, with a notice that says why.
+8. Start counts only under the consent text that holds now. If the text has changed since it was
+   shown, the screen comes anew.
+9. Whatever does not apply leaves the state as it was, with a notice that says why.
 """
 
 from collections.abc import Callable
@@ -37,6 +39,7 @@ from bot.survey.state import (
     Notice,
     Outcome,
     Participation,
+    Reassigned,
     Signal,
     Stage,
     Step,
@@ -53,8 +56,26 @@ MAX_COMMENT, MAX_TYPED = 10_000, 5_000
 MAX_OWN_NUMBER = 10**15  # a spreadsheet keeps no more digits
 
 
-def step(state: Participation, event: Event, context: Context) -> Step:
+def step(state: Participation, event: Event | None, context: Context) -> Step:
+    """With no event, the screen is only shown again."""
+    if is_outdated := _has_outdated_consent(state, context):
+        state = move(state, Stage.CONSENT)
+    result = _transition(state, event, context)
+    after = result.state
+    if after.stage is not Stage.CONSENT:
+        return result
+    if not after.started_at:  # whoever comes back keeps their version until they tap Start again
+        after = replace(after, consent_version=context.consent_version)
+    is_changed = is_outdated and not isinstance(event, Reassigned)
+    return Step(after, Notice.CONSENT_CHANGED if is_changed else result.notice)
+
+
+def _transition(state: Participation, event: Event | None, context: Context) -> Step:
     match event:
+        case None:
+            return Step(state)
+        case Reassigned(poll_id):
+            return Step(_let_in(replace(state, poll_id=poll_id)), Notice.OTHER_POLL)
         case Tapped():
             return _tapped(state, event, context) or Step(state, Notice.OLD_BUTTON)
         case Typed():
@@ -84,15 +105,19 @@ def _is_too_soon(state: Participation, context: Context) -> bool:
     return since is not None and max(0.0, context.now - since) < context.poll.alertness.min_seconds
 
 
+def is_fresh(before: Participation, event: Event | None, after: Participation) -> bool:
+    """Whether the person meets the screen of `after` anew, rather than being shown it again."""
+    return event is Signal.ARRIVED or after.revision != before.revision
+
+
 def starts_clock(before: Participation, event: Event | None, after: Participation) -> bool:
-    """Whether the screen of `after` is timed from its delivery. One shown again is not.
+    """Whether the screen of `after` is timed from its delivery.
 
     The confirmation is timed only after the keypad, where a stray tap would fix the ideal for good.
     """
     if after.stage is Stage.CONFIRM:
         return before.stage is Stage.KEYPAD and isinstance(event, Tapped)
-    is_new = event is Signal.ARRIVED or after.revision != before.revision
-    return is_new and after.stage in TIMED_STAGES
+    return is_fresh(before, event, after) and after.stage in TIMED_STAGES
 
 
 def _typed(state: Participation, typed: Typed, context: Context) -> Step:
@@ -143,9 +168,19 @@ def _arrive(state: Participation, context: Context) -> Step:
         return Step(state)
     if context.barred:
         return Step(end(state, context.barred, context.now))
-    if state.stage is Stage.CONSENT:
-        return Step(state)
-    return Step(move(state, Stage.CONSENT, outcome=Outcome.IN_PROGRESS, finished_at=None))
+    return Step(state if state.stage is Stage.CONSENT else _let_in(state))
+
+
+def _let_in(state: Participation) -> Participation:
+    return move(state, Stage.CONSENT, outcome=Outcome.IN_PROGRESS, finished_at=None)
+
+
+def _has_outdated_consent(state: Participation, context: Context) -> bool:
+    if state.stage is not Stage.CONSENT or state.consent_version == context.consent_version:
+        return False
+    if state.started_at:  # back after leaving: the version is that of their earlier Start
+        return (state.active_at or 0) < (context.consent_since or 0)
+    return state.consent_version is not None
 
 
 def _leave(state: Participation, context: Context) -> Step:
@@ -157,8 +192,10 @@ def _leave(state: Participation, context: Context) -> Step:
 def _start(state: Participation, _: int, context: Context) -> Step:
     if context.barred:
         return Step(end(state, context.barred, context.now))
-    opened, started = state.opened_at or context.now, state.started_at or context.now
-    return Step(_onward(replace(state, opened_at=opened, started_at=started), context))
+    if state.started_at:
+        return Step(_onward(replace(state, consent_version=context.consent_version), context))
+    opened = state.opened_at or context.now
+    return Step(_onward(replace(state, opened_at=opened, started_at=context.now), context))
 
 
 def _decline(state: Participation, _: int, context: Context) -> Step:

@@ -198,13 +198,20 @@ class Typed:
     edited: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Reassigned:
+    """A newcomer's own poll has no room, and this other poll of its split has."""
+
+    poll_id: int
+
+
 class Signal(Enum):
     ARRIVED = auto()  # by a link or /start
     LEFT = auto()
     SENT_NO_TEXT = auto()
 
 
-Event = Tapped | Typed | Signal
+Event = Tapped | Typed | Reassigned | Signal
 
 
 class Notice(Enum):
@@ -249,6 +256,8 @@ class Context:
     slow: Slow
     barred: Outcome | None = None  # the ending for someone who may not start now
     display: str | None = None  # how the tapped question was shown
+    consent_version: int = 1
+    consent_since: float | None = None  # when that version took effect, if that is known
 
 
 @dataclass(frozen=True, slots=True)

@@ -55,7 +55,7 @@ class Conversation(RuleBasedStateMachine):
     @initialize(poll=st.sampled_from(POLLS), language=st.sampled_from(["en", "ar"]))
     def arrive(self, poll, language):
         self.poll, self.now, self.barred = poll, 1.0, None
-        self.state = Participation(1, 1, 1, seed=3, language=language)
+        self.state = Participation(1, 1, 1, seed=3, language=language, consent_version=1)
         self.every_button = set()
         self.tapped = {}  # the first letter given to each question, kept apart from the machine
 

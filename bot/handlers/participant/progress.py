@@ -23,11 +23,10 @@ from bot.survey.state import (
     Notice,
     Outcome,
     Participation,
+    Reassigned,
     Signal,
     Stage,
-    Step,
     Tapped,
-    move,
 )
 from locales import Translator
 from strategies import straight_lined
@@ -52,58 +51,46 @@ def apply(
 ) -> None:
     """With no event, the screen is only shown again."""
     stored = polls.get(turn.db, before.poll_id)
-    state = before
-    if event is not None and (other := _arm_with_room(turn, before, stored, event)):
-        stored, state = other, _moved_to(before, other)
-        notice = Notice.OTHER_POLL
-    elif _has_outdated_consent(before, stored):
-        state, notice = move(before, Stage.CONSENT), Notice.CONSENT_CHANGED  # so Start is old
-    step = Step(replace(state, language=translator_in(turn, stored).language))
-    if event is not None:
-        barred, display = _barred(turn, state, stored), _tapped_display(turn, stored)
-        context = Context(stored.poll, turn.update.at, turn.slow, barred, display)
-        step = machine.step(step.state, event, context)
-    after = _with_consent(before, replace(step.state, active_at=turn.update.at), stored)
+    arm = _arm_with_room(turn, before, stored, event)
+    stored = arm or stored
+    language = translator_in(turn, stored).language
+    state = replace(before, language=language)
+    step = machine.step(state, Reassigned(arm.id) if arm else event, _context(turn, state, stored))
+    after = replace(step.state, active_at=turn.update.at)
     if _is_new(before) and after.outcome is Outcome.IN_PROGRESS and not stored.is_open:
         show_closed(turn, stored, after.panel_id, after.parameters)
         return
     clock = (after.id, after.revision) if machine.starts_clock(before, event, after) else None
     if clock:
         after = replace(after, queued_at=turn.update.at)
-    is_fresh = event is Signal.ARRIVED or after.revision != before.revision
+    is_fresh = machine.is_fresh(before, event, after)
     # Another poll's screen comes anew: typing is about to go to it, and an edit could cover an
     # ending whose code the person still needs.
     comes_anew = turn.person.current not in (None, after.id) and (
         event is Signal.ARRIVED or after.wants_text(stored.poll)
     )
     _store(turn, stored, before, after, is_fresh)
-    view, remark = _view(turn, stored, after), notice or step.notice
+
+    view, remark = _view(turn, stored, after), step.notice or notice
     turn.toast = notices.toast(remark, view.translator)
     if remark is Notice.TOO_SOON:  # the screen stands, and sending it again would make it blink
         return
-    leading = render_before(view) if is_fresh or after.language != before.language else []
-    for screen in leading:
+    for screen in render_before(view) if is_fresh or language != before.language else []:
         turn.reply(screen, as_new=comes_anew)
     turn.reply(render(view, remark), clock, as_new=comes_anew)
     if after.outcome is not before.outcome:
         _follow_up(turn, stored, after)
 
 
-def _has_outdated_consent(state: Participation, stored: StoredPoll) -> bool:
-    is_deciding = state.stage is Stage.CONSENT and not state.started_at
-    return is_deciding and state.consent_version not in (None, stored.consent_version)
-
-
-def _with_consent(before: Participation, after: Participation, stored: StoredPoll) -> Participation:
-    """The version shown to a newcomer. Whoever comes back keeps theirs until they tap Start."""
-    is_shown = after.stage is Stage.CONSENT and not after.started_at
-    starts_again = (
-        before.started_at and before.stage is Stage.CONSENT and not after.awaits_admission
-    )
-    return (
-        replace(after, consent_version=stored.consent_version)
-        if is_shown or starts_again
-        else after
+def _context(turn: Turn, state: Participation, stored: StoredPoll) -> Context:
+    return Context(
+        stored.poll,
+        turn.update.at,
+        turn.slow,
+        barred=_barred(turn, state, stored),
+        display=_tapped_display(turn, stored),
+        consent_version=stored.consent_version,
+        consent_since=stored.consent_since,
     )
 
 
@@ -115,7 +102,7 @@ def _tapped_display(turn: Turn, stored: StoredPoll) -> str | None:
 
 
 def _arm_with_room(
-    turn: Turn, state: Participation, stored: StoredPoll, event: Event
+    turn: Turn, state: Participation, stored: StoredPoll, event: Event | None
 ) -> StoredPoll | None:
     """Another poll of the split, for a newcomer who finds their own full or closed."""
     asks = event is Signal.ARRIVED or (
@@ -129,10 +116,6 @@ def _arm_with_room(
         return None
     arm = polls.choose_arm(turn.db, polls.arms(turn.db, stored.split), turn.update.at)
     return arm if polls.has_room(turn.db, arm, turn.update.at) else None
-
-
-def _moved_to(state: Participation, arm: StoredPoll) -> Participation:
-    return move(state, Stage.CONSENT, poll_id=arm.id, outcome=Outcome.IN_PROGRESS, finished_at=None)
 
 
 def _is_new(state: Participation) -> bool:

@@ -31,6 +31,33 @@ async def test_every_version_is_kept_and_start_counts_only_under_the_text_shown(
         assert [kept[:2] for kept in polls.consents(db, 1)] == [(1, "First"), (2, "Second")]
 
 
+async def test_whoever_comes_back_cannot_start_under_a_text_that_they_never_saw(lab):
+    await lab.open_poll("p1 government single_peaked consent=First")
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("Start")
+    await phone.send("/stop")
+    await phone.expect("no more messages")
+    assert "First" in (await phone.send("/start")).text
+    await lab.researcher.send("/set p1 consent=Second")
+    again = await phone.tap("Start")
+    assert "Second" in again.text
+    assert "read it again" in again.text
+    assert lab.stored()[0].consent_version == 1
+    await phone.tap("Start")
+    assert lab.stored()[0].consent_version == 2
+
+
+async def test_whoever_stops_is_not_asked_to_read_a_changed_text(lab):
+    await lab.open_poll("p1 government single_peaked consent=First")
+    phone = lab.phone()
+    await phone.open("p1")
+    await lab.researcher.send("/set p1 consent=Second")
+    await phone.send("/stop")
+    await phone.expect("no more messages")
+    assert not any("read it again" in message.text for message in phone.messages)
+
+
 async def test_an_ethics_boards_text_comes_whole_before_the_buttons(lab):
     text = "\n\n".join(
         [" ".join(f"so-called-{n}" for n in range(400)), "😀 " * 1000, "שלום\n" * 250]
