@@ -116,10 +116,8 @@ def _difference(old: str, new: str) -> str:
     """Of two long texts, the part where they begin to differ."""
     same = next((n for n, (a, b) in enumerate(zip_longest(old, new)) if a != b), 0)
     start = same - _SHOWN // 3 if max(len(old), len(new)) > _SHOWN and same > _SHOWN // 2 else 0
-    return " → ".join(
-        shorten(" ".join(f"{'…' * bool(start)}{text[start:]}".split()), _SHOWN)
-        for text in (old, new)
-    )
+    parts = (f"…{text[start:]}" if start else text for text in (old, new))
+    return " → ".join(shorten(" ".join(part.split()), _SHOWN) for part in parts)
 
 
 def _flat(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

@@ -83,11 +83,11 @@ class Snapshot:
         return [Analysis(replace(study, fits_follow=study.can_fit)) for study in self.studies]
 
     def with_fits(self, progress: Progress = silent) -> list[Analysis]:
-        count = len(self.studies)
-        return [
-            _fit(study, study.poll.code + f" (poll {n} of {count})" * (count > 1), progress)
-            for n, study in enumerate(self.studies, 1)
-        ]
+        analyses, count = [], len(self.studies)
+        for number, study in enumerate(self.studies, 1):
+            place = f" (poll {number} of {count})" if count > 1 else ""
+            analyses.append(_fit(study, study.poll.code + place, progress))
+        return analyses
 
 
 def write_report(

@@ -144,8 +144,12 @@ def number(value: float, decimals: int = 1) -> Cell:
     return Figures(f"{value * (1 + 1e-14):,.{decimals}f}", {"": value})
 
 
+def count_text(count: int, one: str, several: str) -> str:
+    return f"{count:,} {one if count == 1 else several}"
+
+
 def people_text(count: int) -> str:
-    return "1 person" if count == 1 else f"{count:,} people"
+    return count_text(count, "person", "people")
 
 
 def utc(moment: float | None) -> str | None:
@@ -159,4 +163,5 @@ def in_words(code: str) -> str:
 
 def in_line(name: str) -> str:
     """A name for an English sentence. One in Hebrew or Arabic would draw what follows it along."""
-    return name + "\u200e" * any(bidirectional(letter) in ("R", "AL") for letter in name)
+    is_right_to_left = any(bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"{name}\u200e" if is_right_to_left else name

@@ -64,7 +64,7 @@ class Study:
 
     @property
     def name(self) -> str:
-        return self.poll.code + " (simulated)" * self.simulated
+        return f"{self.poll.code} (simulated)" if self.simulated else self.poll.code
 
     @property
     def asks_ideal_only(self) -> bool:

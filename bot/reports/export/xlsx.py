@@ -81,8 +81,10 @@ class _Results:
             self._line([f"Table {number}. {table.title}"], self._bold)
             header, *rows = _in_numbers(table)
             self._line(header, self._header)
-            for row in (*rows, *[[table.note]] * bool(table.note)):
+            for row in rows:
                 self._line(row)
+            if table.note:
+                self._line([table.note])
 
     def _line(self, values: Sequence[str | float], look: Any = None) -> None:
         for n, value in enumerate(values):

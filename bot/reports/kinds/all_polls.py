@@ -15,6 +15,7 @@ from bot.reports.document import (
     Summary,
     Table,
     count_of,
+    count_text,
     in_words,
     people_text,
 )
@@ -91,9 +92,8 @@ def split_sections(analyses: Sequence[Analysis]) -> list[Section]:
                 x for section in split.sections for x in section.items if isinstance(x, Table)
             )
             items += islice(tables, 1)
-    return [Section(f"By {name}".replace("_", " "), items, "In each poll that asks it")] * bool(
-        items
-    )
+    title = f"By {name}".replace("_", " ")
+    return [Section(title, items, "In each poll that asks it")] if items else []
 
 
 def scope_lines(studies: Sequence[Study]) -> list[str]:
@@ -125,6 +125,6 @@ def _totals(studies: Sequence[Study]) -> list[str]:
     records = [record for study in studies for record in study.records]
     people = people_text(len({record.participant for record in records}))
     counted = sum(len(study.counted) for study in studies)
-    polls = f"{len(studies):,} poll{'s' * (len(studies) > 1)}"
+    polls = count_text(len(studies), "poll", "polls")
     totals = f"Participations in {polls}: {len(records):,} by {people}, of which {counted:,} count."
     return [totals, *scope_lines(studies)]

@@ -32,5 +32,7 @@ def _one(analysis: Analysis) -> Summary:
 
 def _several(studies: Sequence[Study]) -> Summary:
     blocks = [[Bold(x.name), *share_lines(x.fits, 1)] for x in studies if x.fits]
-    more = f"…and {len(blocks) - _LISTED:,} earlier ones, in the archive."
-    return [[f"{SHARES_TITLE}:"], *blocks[-_LISTED:], [more] * (len(blocks) > _LISTED)]
+    summary = [[f"{SHARES_TITLE}:"], *blocks[-_LISTED:]]
+    if len(blocks) > _LISTED:
+        summary.append([f"…and {len(blocks) - _LISTED:,} earlier ones, in the archive."])
+    return summary

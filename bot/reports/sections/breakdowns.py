@@ -53,17 +53,18 @@ def breakdown_items(study: Study, declared: Breakdown) -> Iterator[Table | Chart
         yield _chart(study, declared, lines)
     columns = declared.columns or sorted(total.by_column)
     header = [declared.heading, *map(_label, columns), "All" if columns else "Share", INTERVAL]
+    if declared.chance is not None:
+        header.append("Random tapping")
 
     def row(label: str, line: _Tally, key: Tag | None) -> list[Cell]:
-        chance = [percent(_chance(declared, key), chance_text)] * (declared.chance is not None)
-        return [label, *line.cells(columns), *chance]
+        cells = [label, *line.cells(columns)]
+        if declared.chance is not None:
+            cells.append(percent(_chance(declared, key), chance_text))
+        return cells
 
-    yield Table(
-        declared.title,
-        [*header, *["Random tapping"] * (declared.chance is not None)],
-        [row(_label(key), line, key) for key, line in lines.items()],
-        footer=[row("All", total, None)] * declared.total,
-    )
+    rows = [row(_label(key), line, key) for key, line in lines.items()]
+    footer = [row("All", total, None)] if declared.total else []
+    yield Table(declared.title, header, rows, footer=footer)
 
 
 def _count(study: Study, declared: Breakdown) -> tuple[dict[Tag, _Tally], _Tally]:

@@ -30,7 +30,9 @@ class _Lifted(NamedTuple):
     straight_liners: bool
 
     def records(self, study: Study) -> list[Record]:
-        reasons = (None, STRAIGHT_LINED, *[Outcome.FAILED_ALERTNESS] * self.failed)
+        reasons = {None, STRAIGHT_LINED}
+        if self.failed:
+            reasons.add(Outcome.FAILED_ALERTNESS)
         admitted = (record for record in study.records if record.left_out in reasons)
         return [record for record in admitted if self.straight_liners or not record.straight_lined]
 
@@ -48,7 +50,7 @@ def lifted_table(analyses: Sequence[Analysis]) -> list[Table]:
         return []
     several = len(analyses) > 1
     rows = [
-        _row(analysis, share, lifted, f"{analysis.study.name}: " * several)
+        _row(analysis, share, lifted, f"{analysis.study.name}: " if several else "")
         for analysis, share in shown
         for lifted in (_REPORTED, _FAILED, _ONE_LETTER, _BOTH)
     ]

@@ -77,8 +77,9 @@ def _against_chance(analysis: Analysis, share: Share, estimate: Estimate, has_ca
         return f"{baseline}, and could give this result by luck."
     if has_camps:
         return f"{baseline} too, but these are not random answers."
-    is_duel = share.is_mean and len(analysis.results.contenders) == 2
-    return f"{baseline}, within that interval{', so neither side is shown to lead' * is_duel}."
+    if share.is_mean and len(analysis.results.contenders) == 2:
+        return f"{baseline}, within that interval, so neither side is shown to lead."
+    return f"{baseline}, within that interval."
 
 
 def _is_toss_up(analysis: Analysis, share: Share) -> bool:

@@ -89,14 +89,9 @@ def levels_table(analysis: Analysis, declared: Levels) -> Table:
     levels = levels_of(analysis, declared.score, declared.out_of)
     everyone = [record for level in levels for record in level.records]
     ordered = all(_is_number(level.value) for level in levels)
-    header = [
-        declared.heading,
-        "People",
-        "Share",
-        INTERVAL,
-        "Random tapping",
-        *["At least"] * ordered,
-    ]
+    header = [declared.heading, "People", "Share", INTERVAL, "Random tapping"]
+    if ordered:
+        header.append("At least")
     total: list[Cell] = ["All", len(everyone), *[""] * (len(header) - 2)]
     return Table(
         declared.title,
@@ -113,12 +108,9 @@ def _level_rows(
     total = remaining = sum(len(level.records) for level in levels)
     for level in levels:
         people = len(level.records)
-        yield [
-            *(level.label, people, *estimated(proportion(people, total))),
-            percent(level.chance, chance_text),
-            *[count_of(remaining, total)] * ordered,
-            *means(within, level.records),
-        ]
+        share, chance = estimated(proportion(people, total)), percent(level.chance, chance_text)
+        at_least = [count_of(remaining, total)] if ordered else []
+        yield [level.label, people, *share, chance, *at_least, *means(within, level.records)]
         remaining -= people
 
 
@@ -138,12 +130,16 @@ def sides_table(analysis: Analysis, declared: Sides) -> Table:
 
     header = ["Side", *(level.label for level in levels), "Total"]
     chance = [percent(level.chance, chance_text) for level in levels]
+    tapping: list[Cell] = ["Random tapping", *chance, ""]
+    if tag:
+        header.append(f"Mean pair {tag}")
+        tapping.append("")
     return Table(
         declared.title,
-        [*header, *([f"Mean pair {tag}"] if tag else [])],
+        header,
         [row(side.label, partial(_on_side, side)) for side in declared.sides],
         f"Shares are of all {people_text(len(everyone))}. {chance_note(analysis, declared.score)}",
-        [row("All", list), ["Random tapping", *chance, "", *[""] * bool(tag)]],
+        [row("All", list), tapping],
     )
 
 

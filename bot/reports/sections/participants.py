@@ -18,6 +18,7 @@ from bot.reports.document import (
     Section,
     Table,
     count_of,
+    count_text,
     estimated,
     in_line,
     in_words,
@@ -171,14 +172,14 @@ def head_count(study: Study) -> str:
     everyone, counted = len(study.records), len(study.counted)
     if not everyone:
         return "Nobody has taken part yet." if not study.filtered_out else "Nobody here took part."
-    return f"{everyone:,} took part, and {counted:,} count{'s' * (counted == 1)} in the results."
+    return f"{everyone:,} took part, and {count_text(counted, 'counts', 'count')} in the results."
 
 
 def simulation_warning(studies: Sequence[Study]) -> str:
     codes = [study.poll.code for study in studies if study.simulated]
     if len(codes) == len(studies):
         return SIMULATED if codes else ""
-    listed = ", ".join(codes[:3]) + " and more" * (len(codes) > 3)
+    listed = ", ".join(codes[:3]) + (" and more" if len(codes) > 3 else "")
     return SIMULATED.replace(":", f" in {listed}:") if codes else ""
 
 
@@ -193,7 +194,7 @@ def ideals_sections(study: Study) -> list[Section]:
         return []
     items: list[Item] = [_chart(study, counted), _by_issue(study, counted)] if counted else []
     [(commonest, _)] = (counted or given).most_common(1)
-    gist = f"The commonest is {ideal_label(commonest)}" * (given[commonest] > 1)
+    gist = f"The commonest is {ideal_label(commonest)}" if given[commonest] > 1 else ""
     return [Section("Ideal budgets", [*items, _commonest(study, counted, given)], gist)]
 
 

@@ -56,11 +56,11 @@ def weights_sentences(analysis: Analysis) -> Iterator[str]:
     if rivalry.weighted:
         yield f"{clause}, which luck alone could give. Mild weights often go unseen."
     else:
-        among = f" in a sample of {fitted}" * (fitted < len(analysis.study.counted))
-        yield f"Nobody{among} needs unequal weights: something simpler fits their answers as well."
+        among = f" in a sample of {fitted}" if fitted < len(analysis.study.counted) else ""
+        yield f"Nobody{among} needs unequal weights: something simpler fits about as well."
 
 
 def _out_of(analysis: Analysis, people: int) -> str:
     fitted = len(analysis.rivalry.verdicts)
-    sample = "a sample of " * (fitted < len(analysis.study.counted))
+    sample = "a sample of " if fitted < len(analysis.study.counted) else ""
     return f"{people:,} of {sample}{people_text(fitted)}"

@@ -47,17 +47,16 @@ def share_row(share: PopulationShare) -> list[Cell]:
 
 def share_lines(fits: Fits, most: int) -> list[str]:
     """For the chat: the largest classes, as far as the answers show that they are there."""
-    clear = [share for share in fits.shares if share.low > _CLEAR][:most]
-    lines = [
-        f"• {_brief(x.names)}{' (inseparable here)' * (len(x.names) > 1)}: "
-        f"{percent_text(x.estimate)} (95% CI {interval_text(_estimate(x))})"
-        for x in clear
-    ]
+    lines = []
+    for share in [share for share in fits.shares if share.low > _CLEAR][:most]:
+        remark = " (inseparable here)" if len(share.names) > 1 else ""
+        figure = f"{percent_text(share.estimate)} (95% CI {interval_text(_estimate(share))})"
+        lines.append(f"• {_brief(share.names)}{remark}: {figure}")
     if not lines:
         return [f"No class is clearly above {_CLEAR:.0%}."]
-    return lines + ["With so few people, these are pulled toward equal."] * (
-        len(fits.people) < _FEW
-    )
+    if len(fits.people) < _FEW:
+        lines.append("With so few people, these are pulled toward equal.")
+    return lines
 
 
 def _estimate(share: PopulationShare) -> Estimate:

@@ -51,7 +51,9 @@ def by_answer(question: OwnQuestion, records: Sequence[Record], language: str) -
         groups = [Group(_point(question, n, language), given[n]) for n in question.points]
     else:
         groups = [_range(values, given) for values in _cut(given)]
-    return [*groups, *[Group(NO_ANSWER, skipped, has_answered=False)] * bool(skipped)]
+    if skipped:
+        groups.append(Group(NO_ANSWER, skipped, has_answered=False))
+    return groups
 
 
 def for_comparing(question: OwnQuestion, records: Sequence[Record], language: str) -> list[Group]:

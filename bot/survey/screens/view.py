@@ -72,7 +72,7 @@ class View:
 
     def aligned(self, share: float) -> str:
         """A single digit gets a digit's width of space on its left, so that numbers line up."""
-        text, space = self.translator.percent(share), _DIGIT_SPACE * (share < 10)
+        text, space = self.translator.percent(share), _DIGIT_SPACE if share < 10 else ""
         return text + space if self.translator.right_to_left else space + text
 
     def _bar(self, share: int) -> str:

@@ -34,7 +34,7 @@ def pooled_sections(analyses: Sequence[Analysis]) -> list[Section]:
         Section("Ideals across polls", list(_ideals(studies)), "The commonest"),
         Section("Exclusions across polls", list(_exclusions(studies)), "By number of issues"),
     ]
-    note = ["Simulated polls are left out here."] * (len(pooled) < len(analyses))
+    note = ["Simulated polls are left out here."] if len(pooled) < len(analyses) else []
     return [Section(x.title, [*note, *x.items], x.gist) for x in sections if x.items]
 
 

@@ -37,10 +37,11 @@ def headlines_chart(analyses: Sequence[Analysis], as_found: bool = True) -> Iter
         if (estimate := measure.estimate(analysis, analysis.study.counted))
     ][-_CHARTED:]
     labels = {measure.label for _, measure, _ in found}
-    points = [
-        plots.Point(a.study.poll.code + f": {m.label}" * (len(labels) > 1), estimate, m.chance(a))
-        for a, m, estimate in found
-    ]
+    points = []
+    for analysis, measure, estimate in found:
+        code = analysis.study.poll.code
+        label = f"{code}: {measure.label}" if len(labels) > 1 else code
+        points.append(plots.Point(label, estimate, measure.chance(analysis)))
     if points:
         title = "Each poll's headline" if len(labels) > 1 else labels.pop()
         draw = partial(plots.intervals, points=points, axis="")

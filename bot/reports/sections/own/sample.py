@@ -17,6 +17,7 @@ from bot.reports.document import (
     Section,
     Table,
     count_of,
+    count_text,
     in_words,
     number,
 )
@@ -79,8 +80,7 @@ def written_sections(study: Study) -> list[Section]:
         items.append(Quotes(some.quotes[:MAX_QUOTES], some.title))
         if len(some.quotes) > MAX_QUOTES:
             items.append(f"These are the first {MAX_QUOTES}. All are in participants.csv.")
-    count = sum(len(some.quotes) for some in written)
-    gist = f"{count:,} text{'s' * (count > 1)}"
+    gist = count_text(sum(len(some.quotes) for some in written), "text", "texts")
     return [Section("What people wrote", items, gist)] if items else []
 
 
