@@ -1,7 +1,11 @@
-"""Poll files, read as people save them."""
+"""Poll files, read as people save and write them.
+
+What has one meaning is mended, and any other mistake is named.
+"""
 
 import codecs
 import re
+import tomllib
 from typing import Any
 
 import tomli_w
@@ -9,7 +13,6 @@ import tomli_w
 from bot.errors import Problem, shorten
 from bot.polls.poll import Poll
 from bot.polls.texts import without_marks
-from bot.polls.toml_text import MAX_DEPTH, parse
 from bot.polls.validation import make_poll
 
 MAX_FILE_BYTES = 100_000
@@ -28,6 +31,21 @@ _OTHER_FORMATS = {
 }
 _PLAIN_TEXT = "Save it as plain text in UTF-8 (in TextEdit: Format, Make Plain Text)."
 _SHOWN_TO_PEOPLE = ("consent", "instructions", "questions")
+_MAX_DEPTH = 6
+_CURLY = "[“”„‘’«»]"
+_IN_ACRONYM = r'(?<=[א-ת])"(?=[א-ת])'  # as in צה"ל. No TOML string can end there.
+# Strings and comments. One that is never closed matches too, or finding them would be quadratic.
+_PROSE = re.compile(
+    r'("""(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)'
+    r"|'''.*?(?:'{3,5}|\Z)"
+    rf'|"(?:\\[^\n]|[^"\\\n]|{_IN_ACRONYM})*+"?'
+    r"|'[^'\n]*'?"
+    r"|#[^\n]*)",
+    re.DOTALL,
+)
+_LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{_MAX_DEPTH}}}")
+_FENCE = re.compile(r"\W{0,3}?(```|~~~)")
+_TRUTH = re.compile(r"\b(true|false)\b", re.IGNORECASE)
 
 
 def check_file_size(size: int) -> None:
@@ -77,7 +95,7 @@ def _decode(content: bytes) -> str:
 
 def _tidied(value: Any, path: tuple[str, ...] = ()) -> Any:
     """Keys in lower case, and no direction marks in what is a name rather than a text."""
-    if len(path) > MAX_DEPTH:
+    if len(path) > _MAX_DEPTH:
         raise Problem(f"{shorten('.'.join(path), 80)}: no key lies this deep. Remove it.")
     if isinstance(value, list):
         return [_tidied(item, (*path, str(n))) for n, item in enumerate(value, 1)]
@@ -95,3 +113,75 @@ def _tidied(value: Any, path: tuple[str, ...] = ()) -> Any:
             )
         table[name] = _tidied(item, (*path, name))
     return table
+
+
+def parse(text: str) -> dict[str, Any]:
+    text = _mended(_without_fence(text))
+    # The parser takes memory by the square of a key's parts.
+    if found := _LONG_KEY.search(skeleton := _skeleton(text)):
+        line = skeleton.count("\n", 0, found.start()) + 1
+        raise Problem(f"Line {line}: a key has at most {_MAX_DEPTH} parts with dots between.")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise Problem(_explain(text, str(error))) from None
+    except (RecursionError, ValueError):
+        raise Problem("A value is too long or too deeply nested. Simplify it.") from None
+
+
+def _skeleton(text: str) -> str:
+    """With one letter for each string and comment, and every line in its place."""
+    return _PROSE.sub(lambda prose: "s" + "\n" * prose[0].count("\n"), text)
+
+
+def _without_fence(text: str) -> str:
+    """What stands in a Markdown code block, on the lines where it stood."""
+    lines = text.split("\n")
+    fences = [n for n, line in enumerate(_skeleton(text).split("\n")) if _FENCE.match(line)]
+    if len(fences) > 2:
+        raise Problem("The file has several Markdown code blocks (```). Keep only the poll's text.")
+    if len(fences) == 1:
+        lines[fences[0]] = ""
+    elif fences:
+        lines = [""] * (fences[0] + 1) + lines[fences[0] + 1 : fences[1]]
+    return "\n".join(lines)
+
+
+def _mended(text: str) -> str:
+    """Valid TOML keeps its meaning."""
+    pieces = _PROSE.split(text)
+    for place, piece in enumerate(pieces):
+        if place % 2 == 0:
+            spaced = re.sub(r"[^\S\n]", " ", without_marks(piece))
+            pieces[place] = _TRUTH.sub(lambda truth: truth[0].lower(), spaced)
+        elif piece.startswith('"'):
+            pieces[place] = re.sub(_IN_ACRONYM, r'\\"', piece)
+    return "".join(pieces)
+
+
+def _explain(text: str, error: str) -> str:
+    place = re.search(r"line (\d+), column", error)
+    row = int(place[1]) - 1 if place else _last_opened(text)
+    line = text.split("\n")[row].strip()
+    if not place:
+        error = error.replace("at end of document", f"from line {row + 1} to the end")
+    return f"{shorten(error, 200)}: {shorten(line, 80)}\n{_fix(line, error)}"
+
+
+def _last_opened(text: str) -> int:
+    """The line where the string begins that runs to the end, or else the last line."""
+    strings = [prose for prose in _PROSE.finditer(text) if prose.end() == len(text)]
+    return text.count("\n", 0, strings[0].start() if strings else len(text.rstrip()))
+
+
+def _fix(line: str, error: str) -> str:
+    if "overwrite" in error or "twice" in error:
+        return "Give each key and each [heading] once."
+    is_unclosed = line.replace('\\"', "").count('"') % 2 == 1
+    if re.search(_CURLY, line if is_unclosed else _skeleton(line)):
+        return 'Use straight quotes (") in place of the curly ones.'
+    if re.search(r'"[^\s=,.\]}#"][^"=]*"[^\s,.=\]}#]|\w"\w|"[^"=]*\s"\w[^"]*"', line):
+        return 'A quote inside a text needs a backslash before it: "the \\"best\\" one".'
+    if is_unclosed:
+        return 'A quote is never closed. End the text with a straight one ("), like its start.'
+    return 'A poll file is TOML: write each line as key = "text", key = 12 or [heading].'

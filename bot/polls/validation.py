@@ -9,12 +9,12 @@ from pydantic_core import ErrorDetails
 
 import strategies
 from bot.errors import Problem, shorten, suggest
+from bot.polls.links import NAME_RULE
 from bot.polls.own_questions import OwnOption, OwnQuestion, written_out
 from bot.polls.panels import Panel, Return
 from bot.polls.poll import Alertness, Poll
 from bot.polls.stories import Story
 from bot.polls.texts import Table
-from bot.polls.visits import NAME_RULE
 
 MAX_MISTAKES = 5
 _TABLES: dict[str, type[Table]] = {

@@ -33,8 +33,7 @@ from bot.reports.kinds.all_polls import all_polls_document, all_polls_summary, f
 from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.follow_up import follow_up_summary
 from bot.reports.kinds.poll import poll_document, poll_summary
-from bot.reports.sections.fits import FITS_FOLLOW
-from bot.reports.sections.shares import SHARES_TITLE
+from bot.reports.sections.fits import FITS_FOLLOW, SHARES_TITLE
 from bot.reports.stats.headlines import Analysis
 from bot.storage import polls
 from bot.storage.connection import reading

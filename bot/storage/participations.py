@@ -29,20 +29,25 @@ _SELECT = """
 
 def get(db: Connection, id: int, person_id: int) -> Participation | None:
     """Only its owner gets a participation: ids come from buttons, which anyone can make up."""
-    return next(select(db, "id = ? AND person_id = ?", id, person_id), None)
+    return next(_select(db, "id = ? AND person_id = ?", id, person_id), None)
 
 
 def of_person(db: Connection, person_id: int, poll_ids: Sequence[int]) -> Participation | None:
     clause = "person_id = ? AND NOT preview AND poll_id IN (SELECT value FROM json_each(?))"
-    return next(select(db, clause, person_id, _json(poll_ids)), None)
+    return next(_select(db, clause, person_id, _json(poll_ids)), None)
 
 
 def of_poll(db: Connection, poll_id: int) -> Iterator[Participation]:
     """In order of arrival, without previews and erased ones."""
-    return select(db, "poll_id = ? AND NOT preview AND NOT erased ORDER BY id", poll_id)
+    return _select(db, "poll_id = ? AND NOT preview AND NOT erased ORDER BY id", poll_id)
 
 
-def select(db: Connection, clause: str, *values: object) -> Iterator[Participation]:
+def completed(db: Connection, poll_id: int) -> Iterator[Participation]:
+    clause = "poll_id = ? AND outcome = 'completed' AND NOT preview AND NOT erased"
+    return _select(db, clause, poll_id)
+
+
+def _select(db: Connection, clause: str, *values: object) -> Iterator[Participation]:
     return map(_from_row, db.execute(f"{_SELECT} WHERE {clause}", values))
 
 

@@ -1,11 +1,14 @@
-"""Telegram accounts: participants, owners, and researchers with their guided set-ups."""
+"""Telegram accounts: participants, owners, and researchers with what they have under way."""
 
+import json
 import secrets
 from dataclasses import dataclass, fields, replace
 from sqlite3 import Connection
+from typing import Any
 
 # No vowels or look-alikes, and a letter first, so that no spreadsheet reads a number or a date.
 _CODE_LETTERS = "bcdfghjkmnpqrstvwxz23456789"
+CONFIRMATION_SECONDS = 24 * 3600
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,3 +141,23 @@ def save_setup(db: Connection, telegram_id: int, state: str) -> None:
 
 def drop_setup(db: Connection, telegram_id: int) -> None:
     db.execute("DELETE FROM setups WHERE telegram_id = ?", (telegram_id,))
+
+
+def add_confirmation(db: Connection, telegram_id: int, content: Any, now: float) -> int:
+    """A replacement or a deletion that waits for a researcher's tap."""
+    db.execute("DELETE FROM confirmations WHERE asked_at < ?", (now - CONFIRMATION_SECONDS,))
+    cursor = db.execute(
+        "INSERT INTO confirmations (telegram_id, content, asked_at) VALUES (?, ?, ?)",
+        (telegram_id, json.dumps(content), now),
+    )
+    return cursor.lastrowid or 0
+
+
+def take_confirmation(db: Connection, id: str, telegram_id: int, now: float) -> Any:
+    """The content, once, and only for whoever was asked. Otherwise None."""
+    rows = db.execute(
+        "DELETE FROM confirmations WHERE id = ? AND telegram_id = ? AND asked_at >= ?"
+        " RETURNING content",
+        (id, telegram_id, now - CONFIRMATION_SECONDS),
+    ).fetchall()
+    return json.loads(rows[0][0]) if rows else None

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from aiohttp import web
 
 from bot.errors import Problem
-from bot.polls.links import new_token, token_link
-from bot.polls.visits import code_of_visit, read_visit
+from bot.polls.links import code_of_visit, new_token, read_visit, token_link
 from bot.storage import polls, refusals, web_entries
 from bot.storage.refusals import Cause
 from bot.storage.web_entries import Entry

@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.errors import Problem
-from bot.polls.files import read_poll, write_poll
-from bot.polls.toml_text import parse
+from bot.polls.files import parse, read_poll, write_poll
 from bot.polls.validation import make_poll
 
 FILE = """\

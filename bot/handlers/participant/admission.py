@@ -10,8 +10,7 @@ from bot.errors import Problem, shorten
 from bot.handlers.participant import progress
 from bot.handlers.turn import Turn
 from bot.markup import Code, compose
-from bot.polls.links import code_of_token, read_payload
-from bot.polls.visits import code_of_visit, is_placeholder, read_visit
+from bot.polls.links import code_of_token, code_of_visit, is_placeholder, read_payload, read_visit
 from bot.storage import blocks, participations, polls, refusals, web_entries
 from bot.storage.polls import StoredPoll
 from bot.storage.refusals import Cause

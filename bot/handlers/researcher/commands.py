@@ -13,7 +13,6 @@ from bot.handlers.researcher import (
     records,
     results,
     selftest,
-    status,
     wizard,
 )
 from bot.handlers.researcher.arguments import with_free_text, with_settings, words
@@ -53,7 +52,7 @@ COMMANDS = {
     "link": Command(
         managing.show_links, 1, 1, "CODE", "Get a poll's link and QR code", offers_polls=True
     ),
-    "status": Command(status.status, 1, 1, "CODE", "See how a poll is going", offers_polls=True),
+    "status": Command(results.status, 1, 1, "CODE", "See how a poll is going", offers_polls=True),
     "report": Command(
         results.report,
         1,

@@ -14,7 +14,7 @@ from bot.polls.cautions import changes
 from bot.polls.files import check_file_size, read_table
 from bot.polls.poll import Poll
 from bot.polls.validation import make_replacement
-from bot.storage import confirmations, deletion, participations, people, polls, queues
+from bot.storage import erasure, participations, people, polls, queues
 from bot.storage.polls import StoredPoll
 from bot.survey.screens import general
 from bot.survey.state import Outcome, Participation, Stage
@@ -144,7 +144,7 @@ def _delete(turn: Turn, asked: dict[str, Any]) -> None:
         for person, visitor in _in_the_middle(turn, stored)
         for translator in [stored.poll.translator_for(person.preferred_languages)]
     ]
-    awaiting_reports = deletion.delete_polls(turn.db, chosen)
+    awaiting_reports = erasure.delete_polls(turn.db, chosen)
     queues.add_messages(turn.db, farewells, paced=True)
     turn.reply(compose(f"Deleted: {listing(chosen)}. Participations removed: {tally.total()}."))
     cancelled = compose("A report that you asked for is cancelled: a poll in it was deleted.")
@@ -160,18 +160,18 @@ def _tally(turn: Turn, chosen: list[StoredPoll]) -> Counter[str]:
     return sum((Counter(polls.tally(turn.db, stored.id)) for stored in chosen), Counter())
 
 
-def _in_the_middle(turn: Turn, stored: StoredPoll) -> list[deletion.Interrupted]:
-    return deletion.in_the_middle(turn.db, stored.id, turn.update.at - _RECENT_SECONDS)
+def _in_the_middle(turn: Turn, stored: StoredPoll) -> list[erasure.Interrupted]:
+    return erasure.in_the_middle(turn.db, stored.id, turn.update.at - _RECENT_SECONDS)
 
 
 def _ask(turn: Turn, asked: dict[str, Any], label: str, *blocks: Block) -> None:
-    id = confirmations.add(turn.db, turn.update.user, asked, turn.update.at)
+    id = people.add_confirmation(turn.db, turn.update.user, asked, turn.update.at)
     buttons = [[Button(label, f"/confirm {id} yes")], [Button("Cancel", f"/confirm {id} no")]]
     turn.reply(compose(*blocks, buttons=buttons))
 
 
 def answer(turn: Turn, id: str, choice: str) -> None:
-    asked = confirmations.take(turn.db, id, turn.update.user, turn.update.at)
+    asked = people.take_confirmation(turn.db, id, turn.update.user, turn.update.at)
     if asked is None:  # a toast, since the second half of a double tap must not hide the result
         turn.toast = "That question is over. Send the command or the file again."
     elif choice != "yes":

@@ -1,4 +1,7 @@
-"""A participation with its scores, packed so that tens of thousands fit in memory."""
+"""Whether a participation counts, and its scores, packed so that tens of thousands fit in memory.
+
+The bot's own process imports this, so it must load nothing heavy.
+"""
 
 import pickle
 import zlib
@@ -8,8 +11,7 @@ from functools import lru_cache
 
 from pydantic_core import from_json, to_json
 
-from bot.reports.data.selection import why_left_out
-from bot.survey.state import LETTERS, Participation, StoredAnswer
+from bot.survey.state import LETTERS, Outcome, Participation, StoredAnswer
 from strategies import (
     Answer,
     Budget,
@@ -21,6 +23,12 @@ from strategies import (
     straight_lined,
 )
 from strategies.questions import TEST, Tag, ranked_roles
+
+STRAIGHT_LINED, EXCLUDED = "straight_lined", "excluded"
+WHO_COUNTS = (
+    "completed participations without straight-lining (one letter in every test question) "
+    "that no researcher has excluded"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +58,19 @@ class Record:
         """As stored, alertness checks included. Each call unpacks them anew."""
         questions, answers = pickle.loads(zlib.decompress(self.packed))
         return questions, answers
+
+
+def why_left_out(state: Participation) -> str | None:
+    """The one rule for who counts: None if this participation does, or else the first reason.
+
+    A reason is EXCLUDED, an outcome, or STRAIGHT_LINED. WHO_COUNTS says the rule in words.
+    A researcher's word comes first, so that whoever it names is in no other reason's rate.
+    """
+    if state.excluded is not None:
+        return EXCLUDED
+    if state.outcome is not Outcome.COMPLETED:
+        return state.outcome
+    return STRAIGHT_LINED if straight_lined(state.questions, state.orders) else None
 
 
 def make_record(state: Participation, participant: str, strategy: Strategy | None) -> Record:

@@ -1,4 +1,4 @@
-"""Who counts in the results, and choosing among them: "among star1 consistency>=0.9".
+"""Choosing among the people who count: "among star1 consistency>=0.9".
 
 The bot's own process imports this, so it must load nothing heavy.
 """
@@ -13,18 +13,11 @@ from typing import Any, cast
 
 from bot.envelopes import ScoreFilter
 from bot.errors import Problem, shorten, suggest
+from bot.reports.data.records import plain_scores, why_left_out
 from bot.storage import participations, polls
 from bot.storage.connection import reading
 from bot.storage.polls import StoredPoll
-from bot.survey.state import Outcome, Participation
-from strategies import straight_lined
 from strategies.results import Results, Sides
-
-STRAIGHT_LINED, EXCLUDED = "straight_lined", "excluded"
-WHO_COUNTS = (
-    "completed participations without straight-lining (one letter in every test question) "
-    "that no researcher has excluded"
-)
 
 _FILTER = re.compile(r"among (\w+)(?:,? ([^\s<>=!]+) ?(>=|<=|>|<|=) ?([^\s<>=]{1,40}?))?[.,]?")
 _SPELLINGS = {"≥": ">=", "=>": ">=", "≤": "<=", "=<": "<=", "==": "=", " %": "%"}
@@ -35,19 +28,6 @@ _COMPARE = {
     "<": operator.lt,
     "=": operator.eq,
 }
-
-
-def why_left_out(state: Participation) -> str | None:
-    """The one rule for who counts: None if this participation does, or else the first reason.
-
-    A reason is EXCLUDED, an outcome, or STRAIGHT_LINED. WHO_COUNTS says the rule in words.
-    A researcher's word comes first, so that whoever it names is in no other reason's rate.
-    """
-    if state.excluded is not None:
-        return EXCLUDED
-    if state.outcome is not Outcome.COMPLETED:
-        return state.outcome
-    return STRAIGHT_LINED if straight_lined(state.questions, state.orders) else None
 
 
 def read_filter(words: Sequence[str]) -> ScoreFilter:
@@ -92,23 +72,17 @@ def read_matching(database: Path, chosen: ScoreFilter) -> set[int]:
 def matching(db: Connection, chosen: ScoreFilter) -> set[int]:
     """The ids of the people whose participation counts and passes the filter."""
     stored = check_filter(db, chosen)
-    counted = (x for x in participations.of_poll(db, stored.id) if why_left_out(x) is None)
+    counted = (x for x in participations.completed(db, stored.id) if why_left_out(x) is None)
     if chosen.score is None:
         return {state.person_id for state in counted}
     strategy = stored.poll.strategy
     scores = {
-        x.person_id: _plain(strategy.score(x.ideal or (), x.questions, x.orders)[chosen.score])
+        x.person_id: plain_scores(strategy, x.ideal or (), x.questions, x.orders)[chosen.score]
         for x in counted
     }
     declared = _declared_values(strategy.results(stored.poll.size), chosen.score)
     _check_value(chosen, [value for value in (*declared, *scores.values()) if value is not None])
     return {person for person, score in scores.items() if _passes(score, chosen)}
-
-
-def _plain(score: Any) -> Any:
-    """A plug-in may hand back NumPy's values, and NaN for a score that is undefined."""
-    plain = score.tolist() if hasattr(score, "tolist") else score
-    return None if isinstance(plain, float) and math.isnan(plain) else plain
 
 
 def _declared_values(results: Results | None, score: str) -> Iterator[object]:

@@ -13,8 +13,8 @@ import numpy as np
 from bot.envelopes import ScoreFilter
 from bot.polls.poll import Poll
 from bot.reports.data.fits import Fits
-from bot.reports.data.records import Record, make_record, plain_scores
-from bot.reports.data.selection import EXCLUDED, matching
+from bot.reports.data.records import EXCLUDED, Record, make_record, plain_scores
+from bot.reports.data.selection import matching
 from bot.storage import participations, people, polls
 from bot.storage.polls import ConsentVersion, StoredPoll
 from strategies import AGGREGATION_RULES, Budget, Question, Scores, Strategy, aggregate, interview

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from bot.reports.data.selection import WHO_COUNTS
+from bot.reports.data.records import WHO_COUNTS
 from bot.survey.state import Outcome
 
 Row = dict[str, Any]  # by column name

@@ -7,9 +7,8 @@ from bot.reports.data.study import Study
 from bot.reports.document import Summary
 from bot.reports.kinds.all_polls import listed
 from bot.reports.sections.findings import finding
-from bot.reports.sections.fits import fits_lines
+from bot.reports.sections.fits import SHARES_TITLE, fits_lines, share_lines
 from bot.reports.sections.participants import head_count, omission_notes, warning_lines
-from bot.reports.sections.shares import SHARES_TITLE, share_lines
 from bot.reports.stats.headlines import Analysis
 
 _LISTED = 8

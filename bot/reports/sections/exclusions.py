@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bot.reports.data.records import Record
-from bot.reports.data.selection import STRAIGHT_LINED
+from bot.reports.data.records import STRAIGHT_LINED, Record
 from bot.reports.data.study import Study
 from bot.reports.document import (
     INTERVAL,

@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from bot.markup import Bold
-from bot.reports.data.selection import EXCLUDED, STRAIGHT_LINED, WHO_COUNTS, describe_filter
+from bot.reports.data.records import EXCLUDED, STRAIGHT_LINED, WHO_COUNTS
+from bot.reports.data.selection import describe_filter
 from bot.reports.data.study import Study
 from bot.reports.document import (
     SIMULATED,

@@ -9,7 +9,6 @@ from bot.polls.one_line import poll_from_arguments
 from bot.storage import (
     broadcasts,
     connection,
-    deletion,
     erasure,
     participations,
     people,
@@ -113,7 +112,7 @@ def test_all_of_a_poll_goes_down_to_its_bytes_and_nothing_of_another(tmp_path):
     with closing(connection.connect(tmp_path / "bot.db")) as db:
         fill(db, "kept", 11)
         before = contents()
-        assert deletion.delete_polls(db, [fill(db, "doomed", 12)]) == {12}
+        assert erasure.delete_polls(db, [fill(db, "doomed", 12)]) == {12}
         erasure.scrub(db, time.time())
         assert contents() == before
         assert not any(b"doomed" in path.read_bytes() for path in tmp_path.glob("bot.db*"))
@@ -123,7 +122,7 @@ def test_a_report_of_every_poll_is_cancelled_but_not_one_of_others(tmp_path):
     with closing(connection.connect(tmp_path / "bot.db")) as db:
         requests = {2: ReportRequest("all"), 3: ReportRequest("all", ("kept", "other"))}
         queues.add_messages(db, [SendReport(*order) for order in requests.items()])
-        assert deletion.delete_polls(db, [fill(db, "doomed", 12)]) == {2, 12}
+        assert erasure.delete_polls(db, [fill(db, "doomed", 12)]) == {2, 12}
 
 
 def test_a_splits_link_outlives_all_but_its_last_poll(tmp_path):
@@ -131,5 +130,5 @@ def test_a_splits_link_outlives_all_but_its_last_poll(tmp_path):
         polls.join_in_split(db, "both", [fill(db, "one", 11).id, fill(db, "two", 12).id])
         web_entries.add(db, "token", web_entries.Entry("both"), 0)
         for code, left in (("one", ["both", "two"]), ("two", [])):
-            deletion.delete_polls(db, [polls.require(db, code)])
+            erasure.delete_polls(db, [polls.require(db, code)])
             assert sorted(row[0] for row in db.execute("SELECT code FROM entries")) == left

@@ -14,7 +14,7 @@ from strategies.fitting import (
     predicted_vote,
     weigh_poll,
 )
-from strategies.fitting.mixture import draw_shares
+from strategies.fitting.shares import draw_shares
 from tests.support.strategies import answered, example, weighted
 
 IDEAL = (40, 30, 30)

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from math import floor
 from typing import Any
 
-from bot.reports.data.records import Record
-from bot.reports.data.selection import STRAIGHT_LINED
+from bot.reports.data.records import STRAIGHT_LINED, Record
 from bot.reports.data.study import Study
 from bot.reports.document import INTERVAL, Cell, Item, Section, Table, count_of, estimated, in_words
 from bot.reports.sections.across.side_by_side import levels_tables, measures_table
