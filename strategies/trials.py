@@ -1,11 +1,13 @@
 """Trying a strategy on sample ideals, before a participant meets it."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict
 from time import thread_time
 
 import numpy as np
 
+from strategies.arranging import draw
 from strategies.budgets import Budget, as_budgets, rescale
 from strategies.grids import Grid
 from strategies.interviews import interview
@@ -28,8 +30,7 @@ def try_out(strategy: Strategy, issues: int) -> None:
     with blamed_on(f"The strategy {strategy.name} fails", unless=ValueError):
         strategy.check_size(issues)
     deadline, drawn = thread_time() + _TRIAL_SECONDS, 0
-    others = as_budgets(Grid([0] * issues).sample(np.random.default_rng(0), _TRIAL_IDEALS))
-    for ideal in (rescale([1] * issues), rescale(range(issues + 1, 1, -1)), *others):
+    for ideal in _trial_ideals(issues):
         with blamed_on(f"The strategy {strategy.name} fails on a trial ideal"):
             questions = _rehearse(strategy, ideal)
         if (most := max((len(each.options) for each in questions), default=0)) > MAX_OPTIONS:
@@ -40,6 +41,19 @@ def try_out(strategy: Strategy, issues: int) -> None:
         drawn += bool(questions)
         if drawn == _TRIAL_DRAWS or thread_time() > deadline:
             return
+
+
+def sample_questions(strategy: Strategy, issues: int) -> tuple[Question, ...]:
+    """What is drawn for the first trial ideal that passes the filter, if there is one."""
+    for ideal in _trial_ideals(issues):
+        with suppress(Unsuitable):
+            return draw(strategy, ideal, 0)
+    return ()
+
+
+def _trial_ideals(issues: int) -> list[Budget]:
+    others = as_budgets(Grid([0] * issues).sample(np.random.default_rng(0), _TRIAL_IDEALS))
+    return [rescale([1] * issues), rescale(range(issues + 1, 1, -1)), *others]
 
 
 def _rehearse(strategy: Strategy, ideal: Budget) -> tuple[Question, ...]:

@@ -1,6 +1,7 @@
 """A question as a picture: a row per issue, and a column for the ideal and for each option."""
 
+from bot.cards.caution import card_cautions
 from bot.cards.drawing import draw_card
 from bot.cards.text import Undrawable
 
-__all__ = ["Undrawable", "draw_card"]
+__all__ = ["Undrawable", "card_cautions", "draw_card"]

@@ -12,9 +12,10 @@ from bot.errors import Problem
 from bot.polls.cautions import cautions, changes
 from bot.polls.files import MAX_FILE_BYTES, read_poll, read_table, write_poll
 from bot.polls.poll import Poll
-from bot.polls.validation import make_poll, make_replacement
+from bot.polls.validation import make_poll, with_later_keys
 from bot.settings import load_settings
 from bot.storage import connection, polls
+from strategies.trials import sample_questions
 
 app = typer.Typer(no_args_is_help=True, help="Add and fetch polls as files.")
 
@@ -22,16 +23,22 @@ app = typer.Typer(no_args_is_help=True, help="Add and fetch polls as files.")
 @app.command()
 def add(file: Annotated[Path, typer.Argument(help="A poll file (TOML).")]) -> None:
     """Check a poll file, then open the poll, or change the one with its code."""
+    from bot.cards import card_cautions
+
     with _blamed_on(file):
         table = read_table(_content(file))
-        code = make_poll(table).code
+        poll = make_poll(table)
     database = load_settings().db
     with connection.writing(database) as db:
-        stored = polls.find(db, code)
-        poll = make_replacement(table, stored.poll if stored else None)
-        stored, before = polls.add_or_change(db, poll, time.time())
+        if before := polls.find(db, poll.code):
+            poll = with_later_keys(poll, table, before.poll)
+            stored = polls.change(db, before, poll, time.time())
+        else:
+            stored = polls.add(db, poll, time.time())
     typer.echo(f"{poll.code} is {'changed' if before else 'open'} in {database}.")
-    for line in (*(changes(before, poll) if before else ()), *cautions(poll)):
+    changed = changes(before.poll, poll) if before else []
+    sample = sample_questions(poll.strategy, poll.size)
+    for line in (*changed, *card_cautions(poll, sample), *cautions(poll)):
         typer.echo(f"  {line}")
     typer.echo(f"Participants send the bot: /start {stored.link_code}")
 

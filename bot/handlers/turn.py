@@ -86,6 +86,9 @@ class Turn:
         edit = None if self.outgoing or as_new else update.message
         self.outgoing.append(Show(update.chat, screen, edit, update.on_photo, starts_clock))
 
+    def tell_researchers(self, news: Screen) -> None:
+        self.outgoing += [Show(chat, news) for chat in self.site.researchers(self.db)]
+
     def slow(self, function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """The result of a slow call.
 

@@ -10,19 +10,19 @@ from pydantic import (
     BeforeValidator,
     Field,
     ValidationError,
-    field_validator,
     model_validator,
 )
 
 from bot.errors import shorten, suggest
-from bot.polls.texts import Label, QuestionText, Table, Text, lower
+from bot.polls.texts import Count, Label, QuestionText, Table, Text, lower
 from locales import DEFAULT_LANGUAGE, get_translator, language_code, marked
 
 OwnAnswer = str | int | float | None  # an option's code, a text or a number; None if skipped
 MAX_QUESTIONS, MAX_CHOICES, MAX_SCALE_POINTS = 30, 12, 11
 ALL_READY = "demographics"
 
-_DECLINE = {"prefer_not_to_say": marked("Prefer not to say")}
+DECLINED = "prefer_not_to_say"  # the code of the ready questions' last option
+_DECLINE = {DECLINED: marked("Prefer not to say")}
 READY = {
     "age_group": (
         marked("How old are you?"),
@@ -100,18 +100,11 @@ class OwnQuestion(Table):
     when: Annotated[Literal["before", "after"], BeforeValidator(lower)] = "after"
     required: bool = False
     options: list[OwnOption] | None = Field(None, min_length=2, max_length=MAX_CHOICES)
-    min: int | None = None
-    max: int | None = None
+    min: Count | None = None
+    max: Count | None = None
     low: Label | None = None
     high: Label | None = None
     accept: list[Any] | None = Field(None, min_length=1)
-
-    @field_validator("min", "max", mode="before")
-    @classmethod
-    def _no_truth_value(cls, value: Any) -> Any:
-        if isinstance(value, bool):
-            raise ValueError("write a whole number.")
-        return value
 
     @model_validator(mode="after")
     def _keys_suit_the_kind(self) -> Self:
@@ -144,21 +137,17 @@ class OwnQuestion(Table):
                 )
 
     def _check_numbers(self) -> None:
-        if (
-            self.kind == "scale"
-            and not 2 <= len(self.points[: MAX_SCALE_POINTS + 1]) <= MAX_SCALE_POINTS
-        ):
+        points = len(self.points[: MAX_SCALE_POINTS + 1])
+        if self.kind == "scale" and not 2 <= points <= MAX_SCALE_POINTS:
             raise ValueError(f"a scale has 2 to {MAX_SCALE_POINTS} points. Change min or max.")
         if self.min is not None and self.max is not None and self.min >= self.max:
             raise ValueError("min must be below max.")
         match self.accept:
             case None:
                 return None
-            case [low, high] if {type(low), type(high)} <= {
-                int,
-                float,
-            } and -inf < low <= high < inf:
-                return self._check_reachable(low, high)
+            case [low, high] if {type(low), type(high)} <= {int, float}:
+                if -inf < low <= high < inf:
+                    return self._check_reachable(low, high)
         raise ValueError("accept is a range: the lowest and the highest number, like [18, 120].")
 
     def _check_reachable(self, low: float, high: float) -> None:

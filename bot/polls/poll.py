@@ -14,8 +14,10 @@ from bot.polls.panels import Panel
 from bot.polls.stories import BUILT_IN, Story, built_in, synonyms
 from bot.polls.texts import (
     Consent,
+    Count,
     Instructions,
     Language,
+    Number,
     Table,
     Text,
     in_language,
@@ -44,41 +46,33 @@ def check_code(code: str) -> str:
     return code
 
 
-def _no_truth_value(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("write a number, or leave the key out.")
-    return value
-
-
-_Count = Annotated[int, BeforeValidator(_no_truth_value)]
-_Number = Annotated[float, BeforeValidator(_no_truth_value)]
 _Code = Annotated[
     str, Field(coerce_numbers_to_str=True), BeforeValidator(lower), AfterValidator(check_code)
 ]
 
 
 class Alertness(Table):
-    max_failures: _Count = Field(0, ge=0, le=strategies.ALERTNESS_CHECKS)
+    max_failures: Count = Field(0, ge=0, le=strategies.ALERTNESS_CHECKS)
     on_fail: Annotated[Literal["continue", "end"], BeforeValidator(lower)] = "continue"
     block: bool = True
-    min_seconds: _Number = Field(0.7, ge=0, le=60)
+    min_seconds: Number = Field(0.7, ge=0, le=60)
     distractor: Annotated[Literal["far", "near"], BeforeValidator(lower)] = "far"
 
 
 class Poll(Table):
     code: _Code
     story: str | Story
-    issues: _Count | None = Field(None, ge=strategies.MIN_ISSUES, le=strategies.MAX_ISSUES)
+    issues: Count | None = Field(None, ge=strategies.MIN_ISSUES, le=strategies.MAX_ISSUES)
     language: Language | None = None
     languages: list[Language] | None = Field(None, min_length=1)
     consent: Consent | None = None
     instructions: Instructions | None = None
     display: Annotated[Literal["card", "list"], BeforeValidator(lower)] = "card"
-    quota: _Count | None = Field(None, ge=1, le=10_000_000)
-    reserve_minutes: _Number = Field(30.0, ge=0, le=1440)
+    quota: Count | None = Field(None, ge=1, le=10_000_000)
+    reserve_minutes: Number = Field(30.0, ge=0, le=1440)
     listed: bool = False
     recontact: bool = True
-    remind_after_hours: _Number | None = Field(None, gt=0, le=720)
+    remind_after_hours: Number | None = Field(None, gt=0, le=720)
     strategy_table: dict[str, Any] = Field(alias="strategy")
     alertness: Alertness = Alertness()
     panel: Panel = Panel()

@@ -1,4 +1,4 @@
-"""A researcher's own text, in one language or several."""
+"""The kinds of value in a poll file: texts, in one language or several, and numbers."""
 
 import re
 import unicodedata
@@ -85,6 +85,12 @@ def _check(value: Any, limit: int, lines: int) -> Text:
     return _clean(value, limit, lines)
 
 
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("write a number, or leave the key out.")
+    return value
+
+
 def _at_most(limit: int, lines: int = 1) -> BeforeValidator:
     return BeforeValidator(partial(_check, limit=limit, lines=lines))
 
@@ -98,3 +104,5 @@ QuestionText = Annotated[Text, _at_most(500, 10)]
 Label = Annotated[Text, _at_most(40)]  # phones cut a longer button
 Instructions = Annotated[Text, _at_most(1000, MAX_LINES)]
 Language = Annotated[str, AfterValidator(known_language)]
+Count = Annotated[int, BeforeValidator(_no_truth_value)]
+Number = Annotated[float, BeforeValidator(_no_truth_value)]

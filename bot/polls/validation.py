@@ -84,15 +84,12 @@ def is_strategy_name(name: str) -> bool:
     return True
 
 
-def make_replacement(table: Mapping[str, Any], stored: Poll | None) -> Poll:
-    """The poll of a file whose code may be in use.
+def with_later_keys(poll: Poll, table: Mapping[str, Any], stored: Poll) -> Poll:
+    """`poll`, made from a file's `table`, as it is to replace a stored one.
 
     A file written for 0.1.0 cannot name the keys that came later. They keep the stored poll's
     values, so that sending the same file again changes nothing.
     """
-    poll = make_poll(table)
-    if stored is None:
-        return poll
     new, old = poll.as_table(), stored.as_table()
     for section, key in _KEYS_SINCE_0_2:
         given, now, before = (

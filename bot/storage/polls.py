@@ -154,12 +154,6 @@ def change(db: Connection, stored: StoredPoll, poll: Poll, now: float) -> Stored
     return get(db, stored.id)
 
 
-def add_or_change(db: Connection, poll: Poll, now: float) -> tuple[StoredPoll, Poll | None]:
-    """Also returns what the poll was before, unless it is new."""
-    stored = find(db, poll.code)
-    return (change(db, stored, poll, now), stored.poll) if stored else (add(db, poll, now), None)
-
-
 def _add_consent(db: Connection, poll_id: int, version: int, poll: Poll, now: float) -> None:
     db.execute(
         "INSERT INTO consents (poll_id, version, text, since) VALUES (?, ?, ?, ?)",

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import parse_qsl, urlsplit
 
-from bot.envelopes import Show
 from bot.errors import Problem, shorten
 from bot.handlers.participant import progress
 from bot.handlers.turn import Turn
@@ -121,7 +120,7 @@ def _tell_of_shared_id(turn: Turn, arms: Sequence[StoredPoll], entry: Entry) -> 
             f"compare the link that you handed out with /link {code}",
             f"I tell you of this once a day at most. The count is in /status {code}",
         )
-        turn.outgoing += [Show(chat, news) for chat in turn.site.researchers(turn.db)]
+        turn.tell_researchers(news)
 
 
 def _enter_again(

@@ -176,7 +176,7 @@ def _follow_up(turn: Turn, stored: StoredPoll, state: Participation) -> None:
             f"🎉 {poll.code} has filled its quota of {poll.quota}. Whoever has begun may finish.",
             f"For the results: /report {poll.code}",
         )
-        turn.outgoing += [Show(chat, news) for chat in turn.site.researchers(turn.db)]
+        turn.tell_researchers(news)
 
 
 def _result(turn: Turn, stored: StoredPoll, state: Participation) -> list[Line]:

@@ -13,7 +13,7 @@ from bot.markup import Block, Bold, Button, Code, Line, compose
 from bot.polls.cautions import changes
 from bot.polls.files import check_file_size, read_table
 from bot.polls.poll import Poll
-from bot.polls.validation import make_replacement
+from bot.polls.validation import make_poll, with_later_keys
 from bot.storage import erasure, participations, people, polls, queues
 from bot.storage.polls import StoredPoll
 from bot.survey.screens import general
@@ -68,14 +68,13 @@ def _participation(turn: Turn, code: str, who: str) -> Participation:
 def take_file(turn: Turn) -> None:
     check_file_size(turn.update.size)
     table = turn.slow(read_table, turn.awaited(turn.site.download, turn.update.text))
-    stored = polls.find(turn.db, str(table.get("code")).strip())
-    poll = turn.slow(make_replacement, table, stored.poll if stored else None)
-    if stored is None:
-        summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
-    elif poll.as_table() == stored.poll.as_table():
-        summary.announce(turn, stored, stored.poll)
-    else:
-        _ask_replace(turn, stored, poll)
+    poll = turn.slow(make_poll, table)
+    if (stored := polls.find(turn.db, poll.code)) is None:
+        return summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
+    poll = with_later_keys(poll, table, stored.poll)
+    if poll.as_table() == stored.poll.as_table():
+        return summary.announce(turn, stored, stored.poll)
+    return _ask_replace(turn, stored, poll)
 
 
 def _ask_replace(turn: Turn, stored: StoredPoll, poll: Poll, warning: str | None = None) -> None:

@@ -1,18 +1,20 @@
 """A poll in a few lines."""
 
+from collections.abc import Sequence
 from math import ceil, sqrt
 from statistics import NormalDist
 
-from bot.cards import Undrawable, draw_card
+from bot.cards import card_cautions
 from bot.errors import shorten
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Card, Column, Line, compose
+from bot.markup import Bold, Line, compose
 from bot.polls.cautions import cautions, changes
 from bot.polls.links import start_link
 from bot.polls.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.storage.polls import StoredPoll
-from locales import english_name, get_translator
+from strategies import Question
+from strategies.trials import sample_questions
 
 _Z = NormalDist().inv_cdf(0.975)
 _MAX_CAUTIONS = 6  # with the longest of everything else, they fit one message
@@ -40,30 +42,14 @@ def describe(turn: Turn, poll: Poll) -> list[Line]:
 
 
 def warnings(turn: Turn, poll: Poll) -> list[Line]:
-    found = list(cautions(poll))
-    shows_cards = poll.display == "card" and poll.question_count
-    if shows_cards and (failing := turn.awaited(_undrawable_languages, poll)):
-        names = shorten(", ".join(map(english_name, failing)), 100)
-        found.insert(
-            0,
-            f"In {names}, questions will come as lists: a card cannot show these issues' names. "
-            "Shorten them, and leave out emoji. "
-            "A card has Latin, Cyrillic, Hebrew and Arabic letters.",
-        )
+    sample = turn.slow(sample_questions, poll.strategy, poll.size)
+    found = [*turn.awaited(_card_cautions, poll, sample), *cautions(poll)]
     return [f"⚠ {caution}" for caution in found[:_MAX_CAUTIONS]]
 
 
-async def _undrawable_languages(poll: Poll) -> list[str]:
+async def _card_cautions(poll: Poll, sample: Sequence[Question]) -> list[str]:
     """A coroutine, since cards may be drawn only on the event loop."""
-    budget, failing = ((0,) * poll.size,), []
-    for language in poll.offered:
-        ideal = Column(get_translator(language).gettext("Your ideal"), budget)
-        options = Column("A", budget), Column("B", budget)
-        try:
-            draw_card(Card(language, tuple(poll.issue_names(language)), ideal, options))
-        except Undrawable:
-            failing.append(language)
-    return failing
+    return card_cautions(poll, sample)
 
 
 def _questions(poll: Poll) -> list[Line]:

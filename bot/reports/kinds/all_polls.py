@@ -28,6 +28,7 @@ from bot.reports.sections.group_budget import budgets_overview
 from bot.reports.sections.own.split import split_of
 from bot.reports.sections.participants import simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
+from bot.reports.stats.verdicts import join_words
 
 LISTED = 25  # in the chat
 _NAMED = 4  # in a sentence or a title, or with their findings in the chat
@@ -69,7 +70,7 @@ def all_polls_summary(analyses: Sequence[Analysis], codes: Sequence[str] = ()) -
 def listed(codes: Sequence[str], last: str = "and") -> str:
     if len(codes) > _NAMED:
         codes = [*codes[: _NAMED - 1], f"{len(codes) - _NAMED + 1} more"]
-    return f" {last} ".join(filter(None, (", ".join(codes[:-1]), *codes[-1:])))
+    return join_words(codes, last) if codes else ""
 
 
 def folder_of(study: Study) -> str:

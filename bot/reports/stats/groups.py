@@ -8,14 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.own_questions import DECLINED, OwnQuestion
 from bot.polls.texts import in_language
 from bot.reports.data.records import Record
 from bot.reports.stats.inference import SHUFFLES
 
 FEWEST = 5  # people in a group that is tested
 NO_ANSWER = "No answer"
-_DECLINED = "prefer_not_to_say"  # the code of that option in the ready questions
 _MOST_RANGES = 4
 _PEOPLE_PER_RANGE = 20  # a third range needs three times as many people
 _MOST_LEVELS = 101
@@ -44,7 +43,7 @@ def by_answer(question: OwnQuestion, records: Sequence[Record], language: str) -
     skipped = given.pop(None, [])
     if question.options:
         groups = [
-            Group(in_language(x.text, language), given[x.code], x.code != _DECLINED)
+            Group(in_language(x.text, language), given[x.code], x.code != DECLINED)
             for x in question.options
         ]
     elif question.kind == "scale":

@@ -38,13 +38,10 @@ def keypad(view: View) -> Page:
     asked, left = known.index(None), left_over(known)
     pointer = "👈" if translator.right_to_left else "👉"
     lines: list[Line] = [
-        f"{view.aligned(share)} {issue}"
-        if share is not None
-        else Bold(f"{pointer} {issue}")
-        if n == asked
-        else f"▫ {issue}"
-        for n, (share, issue) in enumerate(zip(known, view.issues, strict=True))
+        f"▫ {issue}" if share is None else f"{view.aligned(share)} {issue}"
+        for share, issue in zip(known, view.issues, strict=True)
     ]
+    lines[asked] = Bold(f"{pointer} {view.issues[asked]}")
     ask: list[Line] = [
         Bold(translator.gettext("How much for “{issue}”?", issue=view.issues[asked])),
         translator.gettext("{left} of 100 left. Tap a share, or type a number.", left=left),
