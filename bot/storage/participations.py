@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from sqlite3 import Connection, Row
 from typing import Any
 
@@ -179,12 +178,11 @@ def _from_row(row: Row) -> Participation:
     )
 
 
-@lru_cache(maxsize=1024)  # a person's questions are read again at each of their taps
 def _questions(shown: str) -> tuple[Question, ...]:
     return tuple(
         Question(
             question["kind"],
-            tuple(Option(o["role"], tuple(map(tuple, o["years"]))) for o in question["options"]),
+            tuple(Option(o["role"], o["years"]) for o in question["options"]),
             question["tags"],
         )
         for question in from_json(shown)
