@@ -3,10 +3,7 @@
 The bot's own process imports this, so the heavy modules load only inside the jobs.
 """
 
-import gc
 import pickle
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +13,6 @@ from bot.reports.data.watcher import Watcher
 from bot.reports.export.zip import pack
 
 _SNAPSHOT = "snapshot.pickle"
-_ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 @dataclass(frozen=True)
@@ -35,37 +31,24 @@ class Opening:
 
 def build_bundle(database: Path, request: ReportRequest, folder: Path) -> Bundle:
     """The report, with its fits only if they are quick. `folder` must exist."""
-    with _few_collections():
-        from bot.reports.build import write_first
+    from bot.reports.build import write_first
 
-        files = folder / "report"
-        name = write_first(database, request, files, folder / _SNAPSHOT, JobNews(folder))
+    files = folder / "report"
+    name = write_first(database, request, files, folder / _SNAPSHOT, JobNews(folder))
     return Bundle(_packed(name, files), (folder / _SNAPSHOT).exists())
 
 
 def build_fits(folder: Path) -> Bundle:
     """The same report with its fits."""
-    with _few_collections():
-        from bot.reports.build import write_with_fits
+    from bot.reports.build import write_with_fits
 
-        files = folder / "report-with-fits"
-        name = write_with_fits(folder / _SNAPSHOT, files, JobNews(folder))
+    files = folder / "report-with-fits"
+    name = write_with_fits(folder / _SNAPSHOT, files, JobNews(folder))
     return Bundle(_packed(name, files), fits_follow=False)
 
 
 def _packed(name: str, files: Path) -> tuple[Path, ...]:
     return pack(files, files.with_name(f"{name}-{files.name}.zip"))
-
-
-@contextmanager
-def _few_collections() -> Iterator[None]:
-    """A report keeps most of what it allocates, so Python's usual search for cycles only costs."""
-    usual = gc.get_threshold()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 class JobNews(Watcher):
