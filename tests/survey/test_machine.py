@@ -171,18 +171,15 @@ TestConversation = Conversation.TestCase
 TestConversation.settings = settings(max_examples=100, stateful_step_count=30)
 
 
-def test_a_ranking_is_guarded_at_each_step_and_timed_without_its_waits():
+def test_a_ranking_is_guarded_at_each_step_and_timed_without_its_waits_or_the_last_one():
     poll = poll_from_arguments("p1", "government", "issue_weights", [])
     state = next(s for s in walk(poll, "en", "40 30 30") if s.stage is Stage.QUESTION)
-    for shown_at, action, index in [
-        (100, Action.PICK, 2),
-        (200, Action.PICK, 0),
-        (300, Action.CONFIRM, 0),
-    ]:
+    taps = [(Action.PICK, 2), (Action.PICK, 0), (Action.CONFIRM, 0)]
+    for shown_at, (action, index) in zip(range(100, 700, 100), taps * 2, strict=True):
         state, tap = replace(state, shown_at=shown_at), Tapped(1, state.revision, action, index)
         assert step(poll, state, tap, shown_at + 0.69) == Step(state, Notice.TOO_SOON)
         state = step(poll, state, tap, shown_at + 2).state
-    assert [(answer.order, answer.seconds) for answer in state.answers] == [((2, 0, 1), 6)]
+    assert [(answer.order, answer.seconds) for answer in state.answers] == [((2, 0, 1), 6)] * 2
 
 
 def test_whoever_was_left_at_the_minus_and_plus_buttons_finishes_with_them():
