@@ -1,6 +1,7 @@
 """The fits of everyone who counts in a poll, cut down so that tens of thousands fit in memory."""
 
 import pickle
+import zlib
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from bot.reports.data.records import Record
 from strategies import Strategy
 from strategies.fitting import Answered, Fit, PollFit, PopulationShare, fit_poll, population_shares
 
-_BATCH = 5000  # people whose questions are unpacked at once
+_BATCH = 2500  # people fitted at once, who take up to 36 kB each meanwhile
 
 Names = tuple[str, ...]
 
@@ -25,7 +26,7 @@ class PersonFit:
 
     @property
     def fit(self) -> Fit:
-        fit: Fit = pickle.loads(self.packed)
+        fit: Fit = pickle.loads(zlib.decompress(self.packed))
         return fit
 
 
@@ -78,6 +79,5 @@ def _fitted(record: Record, fit: Fit) -> PersonFit:
     named = set(fit.verdict)
     inseparable = len(named) > 1 and any(named <= set(group) for group in fit.indistinguishable)
     explained = tuple(candidate.explained for candidate in fit.candidates)
-    return PersonFit(
-        record.participant, fit.answers, fit.verdict, inseparable, explained, pickle.dumps(fit)
-    )
+    packed = zlib.compress(pickle.dumps(fit), level=1)
+    return PersonFit(record.participant, fit.answers, fit.verdict, inseparable, explained, packed)
