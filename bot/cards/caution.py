@@ -1,7 +1,6 @@
 """Whether a poll's questions can come as cards, found by drawing one."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from bot.cards.drawing import draw_card
 from bot.cards.text import Undrawable
@@ -30,8 +29,10 @@ def card_cautions(poll: Poll, sample: Sequence[Question]) -> list[str]:
 
 
 def _has_card(poll: Poll, question: Question, language: str) -> bool:
-    state = Participation(0, 0, 0, 0, language, stage=Stage.QUESTION)
-    state = replace(state, ideal=question.options[0].years[0], questions=(question,))
+    ideal = question.options[0].years[0]  # any budget takes about the same room
+    state = Participation(
+        0, 0, 0, 0, language, stage=Stage.QUESTION, ideal=ideal, questions=(question,)
+    )
     if (card := render(View(poll, state, participant="")).card) is None:  # its caption is too long
         return False
     try:
