@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from bot.errors import Problem, shorten
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.storage import participations, people, polls
 from bot.survey.machine import step

@@ -9,11 +9,11 @@ from typer.main import get_command
 from bot.cli import app
 from bot.handlers.participant import commands as participant
 from bot.handlers.researcher.commands import COMMANDS
-from bot.polls.files import read_poll
-from bot.polls.one_line import poll_from_arguments
-from bot.polls.panels import Panel, Return
+from bot.polls.parts.panels import Panel, Return
+from bot.polls.parts.stories import Story
 from bot.polls.poll import Alertness, Poll
-from bot.polls.stories import Story
+from bot.polls.reading.files import read_poll
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.settings import Settings
 
 ROOT = Path(__file__).parents[1]

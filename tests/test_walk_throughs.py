@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from bot.polls.cautions import cautions
-from bot.polls.files import read_poll
+from bot.polls.editing.cautions import cautions
 from bot.polls.paper import paper_polls
+from bot.polls.reading.files import read_poll
 from tests.support.process import PATIENCE
 from tests.support.taking import take
 

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from pydantic import SecretStr
 
 from bot.errors import Problem
-from bot.polls.one_line import poll_from_arguments
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.sandbox import Sandbox
 from bot.service import serve
 from bot.settings import Settings

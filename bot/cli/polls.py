@@ -11,12 +11,12 @@ from typing import Annotated
 import typer
 
 from bot.errors import Problem
-from bot.polls.cautions import cautions, changes, filter_caution, narrowing_caution
-from bot.polls.edits import rewordings
-from bot.polls.files import MAX_FILE_BYTES, read_poll, read_table, write_poll
+from bot.polls.editing.cautions import cautions, changes, filter_caution, narrowing_caution
+from bot.polls.editing.plan import rewordings
+from bot.polls.editing.replacing import replacement
 from bot.polls.poll import Poll
-from bot.polls.replacing import replacement
-from bot.polls.validation import make_poll
+from bot.polls.reading.files import MAX_FILE_BYTES, read_poll, read_table, write_poll
+from bot.polls.reading.validation import make_poll
 from bot.settings import load_settings
 from bot.storage import connection, naming, polls, tickets
 from bot.storage.polls import StoredPoll

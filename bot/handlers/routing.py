@@ -8,7 +8,7 @@ from bot.handlers.participant import commands as participant
 from bot.handlers.researcher import access, editing, wizard
 from bot.handlers.researcher import commands as researcher
 from bot.handlers.turn import Turn
-from bot.polls.texts import without_marks
+from bot.polls.parts.texts import without_marks
 from bot.storage import participations
 from bot.survey.screens import general
 from locales import translator_for

@@ -10,8 +10,8 @@ from bot.errors import Problem
 from bot.pages.contradictions import contradictions
 from bot.pages.html import Bubble, bubble, check_strategy, fill, named_shares
 from bot.pages.printout import KINDS
+from bot.polls.parts.texts import in_language
 from bot.polls.poll import Poll
-from bot.polls.texts import in_language
 from bot.reports.data.pace import in_minutes, is_too_fast, is_unread, median_seconds
 from bot.reports.data.records import EXCLUDED, STRAIGHT_LINED, plain_scores, why_left_out
 from bot.storage import participations, polls

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bot.markup import Screen
 from bot.pages.html import Bubble, bubble, check_strategy, fill, named_shares
 from bot.pages.walk import every_state
-from bot.polls.panels import Visitor
+from bot.polls.parts.panels import Visitor
 from bot.polls.poll import Poll
 from bot.survey.screens import View, general, render, render_before
 from bot.survey.state import Outcome, Participation, Stage

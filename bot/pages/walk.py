@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from bot.errors import Problem
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.survey import machine
 from bot.survey.screens import View, render

@@ -5,9 +5,9 @@ from itertools import combinations
 from typing import Any
 
 from bot.errors import Problem
-from bot.polls.one_line import with_arguments
 from bot.polls.poll import Poll
-from bot.polls.validation import make_poll
+from bot.polls.reading.one_line import with_arguments
+from bot.polls.reading.validation import make_poll
 from strategies import create
 from strategies.results import model_title
 

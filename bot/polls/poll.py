@@ -9,11 +9,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 import strategies
 from bot.errors import shorten, suggest
-from bot.polls.money import MAX_TOTAL, Money, known_currency
-from bot.polls.own_questions import MAX_QUESTIONS, OwnQuestion, why_key
-from bot.polls.panels import Panel
-from bot.polls.stories import BUILT_IN, Story, built_in, synonyms
-from bot.polls.texts import (
+from bot.polls.parts.money import MAX_TOTAL, Money, known_currency
+from bot.polls.parts.own_questions import MAX_QUESTIONS, OwnQuestion, why_key
+from bot.polls.parts.panels import Panel
+from bot.polls.parts.stories import BUILT_IN, Story, built_in, synonyms
+from bot.polls.parts.texts import (
     Consent,
     FileTable,
     Instructions,

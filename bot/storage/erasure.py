@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from bot.polls.panels import Visitor
+from bot.polls.parts.panels import Visitor
 from bot.storage import queues
 from bot.storage.people import COLUMNS as PERSON_COLUMNS
 from bot.storage.people import Person

@@ -10,9 +10,9 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.errors import Problem, did_you_mean, shorten
-from bot.polls.edits import frozen_changes, rewordings
+from bot.polls.editing.plan import frozen_changes, rewordings
+from bot.polls.parts.texts import Text
 from bot.polls.poll import Poll
-from bot.polls.texts import Text
 from bot.survey.state import Outcome
 from locales import english_name
 

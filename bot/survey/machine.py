@@ -28,8 +28,8 @@ The rules:
 from collections.abc import Callable
 from dataclasses import replace
 
-from bot.polls.own_kinds import AnswerForm
-from bot.polls.own_questions import OwnAnswer, why_key
+from bot.polls.parts.own_kinds import AnswerForm
+from bot.polls.parts.own_questions import OwnAnswer, why_key
 from bot.survey import budget_input
 from bot.survey.budget_input import KEYS, Input, SoFar
 from bot.survey.parsing import is_plain_number, read_number

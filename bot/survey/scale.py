@@ -9,7 +9,7 @@ from unicodedata import category
 
 from babel.numbers import get_currency_symbol
 
-from bot.polls.money import Money
+from bot.polls.parts.money import Money
 from bot.polls.poll import Poll
 from bot.survey.parsing.tokens import clean
 from bot.survey.state import Draft, Known

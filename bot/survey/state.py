@@ -8,7 +8,7 @@ from random import Random
 from string import ascii_uppercase
 from typing import Any, ParamSpec, Protocol, TypeVar
 
-from bot.polls.own_questions import OwnAnswer, OwnQuestion
+from bot.polls.parts.own_questions import OwnAnswer, OwnQuestion
 from bot.polls.poll import Poll
 from bot.survey.parsing import Refused
 from bot.survey.practice import practice_question

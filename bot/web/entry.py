@@ -9,7 +9,7 @@ from typing import NamedTuple
 from aiohttp import web
 
 from bot.errors import Problem
-from bot.polls.links import code_of_visit, new_token, read_visit, token_link
+from bot.polls.parts.links import code_of_visit, new_token, read_visit, token_link
 from bot.storage import polls, refusals, web_entries
 from bot.storage.refusals import LinkRefusal
 from bot.storage.web_entries import Entry

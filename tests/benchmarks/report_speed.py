@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bot.polls.one_line import poll_from_arguments
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.simulation import Crowd, simulate
 from bot.storage import connection
 

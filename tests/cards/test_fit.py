@@ -9,8 +9,8 @@ from playwright.async_api import expect
 
 from bot.cards import draw_card
 from bot.markup import without_tags
+from bot.polls.parts.stories import built_in
 from bot.polls.poll import Poll
-from bot.polls.stories import built_in
 from bot.sandbox import Sandbox
 from bot.sandbox.messages import BOT, File, InlineButton, as_photo
 from bot.sandbox.text import parse_html

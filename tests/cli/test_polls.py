@@ -3,7 +3,7 @@ import os
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.polls.files import read_poll
+from bot.polls.reading.files import read_poll
 from tests.support.answers import always_a, fill
 from tests.support.terminal import on_terminal
 

@@ -5,7 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.polls.files import write_poll
+from bot.polls.reading.files import write_poll
 from tests.support.answers import poll_of
 
 

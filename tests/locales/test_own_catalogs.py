@@ -7,8 +7,8 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.polls import stories
-from bot.polls.one_line import poll_from_arguments
+from bot.polls.parts import stories
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.runtime.logs import _Discreet
 from bot.runtime.worker import in_worker
 from bot.storage import polls

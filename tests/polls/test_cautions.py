@@ -1,7 +1,7 @@
 import pytest
 
-from bot.polls.cautions import cautions, changes
-from bot.polls.validation import make_poll
+from bot.polls.editing.cautions import cautions, changes
+from bot.polls.reading.validation import make_poll
 
 STORY = {"title": "T", "issues": ["A", "B", "C"]}
 

@@ -1,8 +1,8 @@
 import pytest
 
-from bot.polls.declining import declines
-from bot.polls.own_questions import DECLINED, READY, OwnOption, ready_in
-from bot.polls.stata import stata_cautions
+from bot.polls.editing.stata import stata_cautions
+from bot.polls.parts.declining import declines
+from bot.polls.parts.own_questions import DECLINED, READY, OwnOption, ready_in
 from bot.reports.sections.own.split import split_of
 from tests.support.answers import AGE, WHY, analyse, asking, fill, person, wins
 

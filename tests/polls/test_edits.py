@@ -4,10 +4,10 @@ from copy import deepcopy
 
 import pytest
 
-from bot.polls.edits import frozen_changes, rewordings
-from bot.polls.one_line import changed_by_arguments, poll_from_arguments
-from bot.polls.replacing import replacement
-from bot.polls.validation import make_poll
+from bot.polls.editing.plan import frozen_changes, rewordings
+from bot.polls.editing.replacing import replacement
+from bot.polls.reading.one_line import changed_by_arguments, poll_from_arguments
+from bot.polls.reading.validation import make_poll
 from tests.support.plugin import install
 
 TABLE = {

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.errors import Problem
-from bot.polls.files import parse, read_poll, write_poll
-from bot.polls.validation import make_poll
+from bot.polls.reading.files import parse, read_poll, write_poll
+from bot.polls.reading.validation import make_poll
 
 FILE = """\
 code = "city26"

@@ -5,8 +5,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from bot.errors import Problem
-from bot.polls.links import for_url, is_placeholder, read_payload, read_visit
-from bot.polls.panels import Panel
+from bot.polls.parts.links import for_url, is_placeholder, read_payload, read_visit
+from bot.polls.parts.panels import Panel
 
 UNFILLED = """
     PANELID panel_id {{%PROLIFIC_PID%}} %SURVEY_CODE% [%RID%] [%RID% ${e://Field/id} {uid1}

@@ -1,9 +1,9 @@
 import pytest
 
 from bot.errors import Problem
-from bot.polls.edits import frozen_changes
-from bot.polls.files import read_poll, write_poll
-from bot.polls.validation import make_poll
+from bot.polls.editing.plan import frozen_changes
+from bot.polls.reading.files import read_poll, write_poll
+from bot.polls.reading.validation import make_poll
 
 CHOICE = {"name": "q", "kind": "choice", "text": "?", "options": ["Yes", "No"]}
 NUMBER = {"name": "q", "kind": "number", "text": "?"}

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from bot.polls.files import read_poll
+from bot.polls.reading.files import read_poll
 from bot.survey.state import Outcome
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "panels.md").read_text(encoding="utf-8")

@@ -11,7 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.polls.files import write_poll
+from bot.polls.reading.files import write_poll
 from bot.reports.kinds.poll import poll_document
 from bot.simulation import Crowd, read_mix, simulate
 from bot.storage import connection

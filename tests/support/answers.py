@@ -4,8 +4,8 @@ import csv
 import itertools
 from dataclasses import replace
 
-from bot.polls.one_line import poll_from_arguments
-from bot.polls.validation import make_poll
+from bot.polls.reading.one_line import poll_from_arguments
+from bot.polls.reading.validation import make_poll
 from bot.reports.data.study import read_studies
 from bot.reports.document import Table
 from bot.reports.kinds.poll import poll_document

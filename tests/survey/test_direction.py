@@ -5,8 +5,8 @@ import re
 import pytest
 from bidi import get_display
 
-from bot.polls.one_line import poll_from_arguments
-from bot.polls.validation import make_poll
+from bot.polls.reading.one_line import poll_from_arguments
+from bot.polls.reading.validation import make_poll
 from bot.sandbox.text import clean
 from bot.survey.screens import general
 from bot.survey.state import LETTERS, Stage

@@ -6,7 +6,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from bot.polls.one_line import poll_from_arguments
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.survey.state import (
     TURNED_BACK,
     Action,

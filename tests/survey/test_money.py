@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from bot.errors import Problem
 from bot.markup import without_tags
-from bot.polls.money import Money
-from bot.polls.validation import make_poll
+from bot.polls.parts.money import Money
+from bot.polls.reading.validation import make_poll
 from bot.survey import machine
 from bot.survey.state import Action, Notice, Participation, Stage, Tapped, Typed
 from tests.support.machine import screen_of, step

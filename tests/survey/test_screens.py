@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from bot.markup import telegram_length, without_tags
-from bot.polls.one_line import poll_from_arguments
-from bot.polls.validation import make_poll
+from bot.polls.reading.one_line import poll_from_arguments
+from bot.polls.reading.validation import make_poll
 from bot.survey.parsing import Cause, Refused
 from bot.survey.screens import View
 from bot.survey.state import CHOOSING_STAGES, LETTERS, Notice, Participation, Stage, read_tap

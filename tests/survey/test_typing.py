@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from bot.polls.one_line import poll_from_arguments
-from bot.polls.validation import make_poll
+from bot.polls.reading.one_line import poll_from_arguments
+from bot.polls.reading.validation import make_poll
 from bot.survey import machine
 from bot.survey.state import Action, Notice, Outcome, Participation, Stage, Tapped, Typed
 from strategies import rescale

@@ -9,7 +9,13 @@ from bot.errors import Problem, shorten
 from bot.handlers.participant import progress
 from bot.handlers.turn import Turn
 from bot.markup import Code, compose
-from bot.polls.links import code_of_token, code_of_visit, is_placeholder, read_payload, read_visit
+from bot.polls.parts.links import (
+    code_of_token,
+    code_of_visit,
+    is_placeholder,
+    read_payload,
+    read_visit,
+)
 from bot.storage import blocks, participations, polls, refusals, tickets, web_entries
 from bot.storage.polls import StoredPoll
 from bot.storage.refusals import LinkRefusal

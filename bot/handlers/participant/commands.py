@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bot.handlers.participant import admission, progress
 from bot.handlers.turn import Turn
-from bot.polls.links import find_link
+from bot.polls.parts.links import find_link
 from bot.storage import erasure, participations, polls, queues, tickets
 from bot.survey.screens import general, notices
 from bot.survey.state import (

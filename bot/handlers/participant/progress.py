@@ -9,7 +9,7 @@ from bot.errors import shorten
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Line, Screen, compose
 from bot.pages.person import as_facts
-from bot.polls.panels import Visitor
+from bot.polls.parts.panels import Visitor
 from bot.runtime.worker import in_worker
 from bot.storage import blocks, broadcasts, erasure, participations, polls, queues, tickets
 from bot.storage.polls import StoredPoll

@@ -7,7 +7,7 @@ from bot.envelopes import SetMenu, Show
 from bot.errors import Problem, shorten
 from bot.handlers.turn import Site, Turn
 from bot.markup import Bold, Code, Line, compose
-from bot.polls.links import MAX_VALUE_BYTES, start_link
+from bot.polls.parts.links import MAX_VALUE_BYTES, start_link
 from bot.storage import blocks, erasure, people
 
 _OWNER_PAYLOAD = "-owner-"  # no poll's code is empty, and no token of the web entry has an "o"

@@ -9,13 +9,13 @@ from bot.handlers.researcher.replying import reply_in_parts
 from bot.handlers.researcher.rewording import doubt_lines, show_rewordings
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold
-from bot.polls.cautions import changes, narrowing_caution
-from bot.polls.edits import Rewording, lost_languages, rewordings
-from bot.polls.files import check_file_size, read_table
-from bot.polls.one_line import all_changed_by_arguments
+from bot.polls.editing.cautions import changes, narrowing_caution
+from bot.polls.editing.plan import Rewording, lost_languages, rewordings
+from bot.polls.editing.replacing import replacement
 from bot.polls.poll import Poll
-from bot.polls.replacing import replacement
-from bot.polls.validation import make_poll
+from bot.polls.reading.files import check_file_size, read_table
+from bot.polls.reading.one_line import all_changed_by_arguments
+from bot.polls.reading.validation import make_poll
 from bot.storage import naming, polls
 from bot.storage.polls import StoredPoll
 

@@ -8,7 +8,7 @@ import segno
 from bot.envelopes import SendFile
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, Line, compose
-from bot.polls.links import MAX_PAYLOAD, start_link
+from bot.polls.parts.links import MAX_PAYLOAD, start_link
 from bot.storage import naming, polls, tickets
 from bot.storage.polls import StoredPoll
 

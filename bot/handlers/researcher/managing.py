@@ -8,10 +8,10 @@ from bot.handlers.participant import admission
 from bot.handlers.researcher import summary, wizard
 from bot.handlers.turn import Turn
 from bot.markup import Code, Line, compose
-from bot.polls.files import write_poll
-from bot.polls.one_line import changed_by_arguments, poll_from_arguments
 from bot.polls.paper import paper_polls
-from bot.polls.validation import is_strategy_name
+from bot.polls.reading.files import write_poll
+from bot.polls.reading.one_line import changed_by_arguments, poll_from_arguments
+from bot.polls.reading.validation import is_strategy_name
 from bot.storage import polls
 from bot.storage.naming import listing, named, one
 from bot.survey.state import Outcome

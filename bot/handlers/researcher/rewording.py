@@ -8,7 +8,7 @@ from bot.errors import shorten
 from bot.handlers.researcher.replying import reply_in_parts
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Line
-from bot.polls.edits import Rewording
+from bot.polls.editing.plan import Rewording
 
 _MAX_DOUBTS = 4  # over the buttons; the list has them all
 _WORDS_AND_SPACES = re.compile(r"\s+|\S+")

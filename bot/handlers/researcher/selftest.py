@@ -9,8 +9,8 @@ from bot.envelopes import SendFile, SetMenu, Show
 from bot.errors import Problem
 from bot.handlers.turn import Check, Turn
 from bot.markup import Bold, Button, Line, Screen, compose
-from bot.polls.one_line import poll_from_arguments
 from bot.polls.poll import Poll
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.survey.screens import View, render
 from bot.survey.state import Participation, Stage
 from locales import DEFAULT_LANGUAGE, get_translator, languages

@@ -11,11 +11,11 @@ from bot.handlers.researcher.precision import margin
 from bot.handlers.researcher.replying import reply_in_parts
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Code, Line
-from bot.polls.cautions import cautions, changes, filter_caution, language_names
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.editing.cautions import cautions, changes, filter_caution, language_names
 from bot.polls.paper import departures, term
+from bot.polls.parts.own_questions import OwnQuestion
+from bot.polls.parts.texts import in_language
 from bot.polls.poll import Poll
-from bot.polls.texts import in_language
 from bot.storage import polls
 from bot.storage.polls import StoredPoll
 from locales import DEFAULT_LANGUAGE

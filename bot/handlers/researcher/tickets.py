@@ -9,7 +9,7 @@ from bot.envelopes import SendFile
 from bot.errors import Problem, shorten
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, compose
-from bot.polls.links import start_link
+from bot.polls.parts.links import start_link
 from bot.storage import naming, polls, tickets
 from bot.storage.polls import StoredPoll
 from bot.storage.tickets import Ticket

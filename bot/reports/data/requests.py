@@ -10,7 +10,7 @@ from sqlite3 import Connection
 
 from bot.envelopes import ReportRequest
 from bot.errors import Problem, shorten, suggest
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.reports.data.selection import check_filter, read_filter
 from bot.storage import naming, polls

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from bot.polls.stata import LONGEST_NAME
+from bot.polls.editing.stata import LONGEST_NAME
 from bot.reports.export.columns import Column, Dataset
 
 # What a spreadsheet would run, and the apostrophe itself, so that the guard can be taken off.

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bot.envelopes import ReportRequest
 from bot.errors import Problem
-from bot.polls.files import write_poll
+from bot.polls.reading.files import write_poll
 from bot.reports.data.study import Study
 from bot.reports.document import Document
 from bot.reports.export.columns import Dataset

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from bot.polls.own_kinds import AnswerForm
-from bot.polls.own_questions import OwnQuestion, why_key
-from bot.polls.texts import in_language
+from bot.polls.parts.own_kinds import AnswerForm
+from bot.polls.parts.own_questions import OwnQuestion, why_key
+from bot.polls.parts.texts import in_language
 from bot.reports.data.study import Study
 from bot.reports.export.columns import Column, Type
 from bot.reports.sections.own.sample import question_text

@@ -1,6 +1,6 @@
 """The poll itself: its story, its issues and its settings."""
 
-from bot.polls.texts import in_language
+from bot.polls.parts.texts import in_language
 from bot.reports.data.study import Study
 from bot.reports.document import Cell, Item, Section, Table, in_words
 from strategies.registry import as_typed

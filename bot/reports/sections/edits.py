@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator, Sequence
 
-from bot.polls.cautions import language_names
-from bot.polls.edits import rewordings
+from bot.polls.editing.cautions import language_names
+from bot.polls.editing.plan import rewordings
 from bot.reports.data.records import Record
 from bot.reports.document import NOTHING, Cell, Section, Table
 from bot.storage.polls import Edit

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from bot.polls.declining import declines
-from bot.polls.own_kinds import AnswerForm
-from bot.polls.own_questions import OwnQuestion
-from bot.polls.texts import in_language
+from bot.polls.parts.declining import declines
+from bot.polls.parts.own_kinds import AnswerForm
+from bot.polls.parts.own_questions import OwnQuestion
+from bot.polls.parts.texts import in_language
 from bot.reports.data.records import Record
 
 FEWEST = 5  # people in a group that is tested

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from math import ceil
 
 from bot.markup import Block, Bold, Button, in_rows, telegram_length
-from bot.polls.texts import MAX_LINES
+from bot.polls.parts.texts import MAX_LINES
 from bot.survey.screens.view import Page, View
 from bot.survey.state import Action
 from locales import get_translator, marked

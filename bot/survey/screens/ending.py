@@ -1,7 +1,7 @@
 """The endings, with the way back to the panel."""
 
 from bot.markup import Block, Bold, Button, Code
-from bot.polls.panels import Visitor
+from bot.polls.parts.panels import Visitor
 from bot.survey.screens.question import ideal_lines
 from bot.survey.screens.view import Page, View
 from bot.survey.state import TURNED_BACK, Action, Outcome

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from bot.markup import Bold, Button, Code, Line, Screen, compose, in_rows
-from bot.polls.panels import Visitor
+from bot.polls.parts.panels import Visitor
 from bot.polls.poll import Poll
 from bot.survey.screens.consent import language_buttons
 from bot.survey.screens.ending import way_back

@@ -2,8 +2,8 @@
 
 from bot.errors import shorten
 from bot.markup import Block, Bold, Button, Line, in_rows
-from bot.polls.own_kinds import AnswerForm
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.parts.own_kinds import AnswerForm
+from bot.polls.parts.own_questions import OwnQuestion
 from bot.survey.screens.question import (
     about_years,
     card,

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bot.markup import Block, Button, Card, Line
+from bot.polls.parts.texts import Text, in_language
 from bot.polls.poll import Poll
-from bot.polls.texts import Text, in_language
 from bot.survey.scale import Scale
 from bot.survey.state import Action, Participation, Shares, Tapped
 from locales import Translator, get_translator

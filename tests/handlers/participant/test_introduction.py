@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from bot.markup import without_tags
-from bot.polls.one_line import poll_from_arguments
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.survey.state import CHOOSING_STAGES, Action, Notice, Stage, Step, Tapped
 from locales import get_translator, languages
 from tests.support.machine import screen_of, step, walk

@@ -5,7 +5,7 @@ from contextlib import closing
 
 from bot.envelopes import ReportRequest, ScoreFilter, SendReport, Show
 from bot.markup import compose
-from bot.polls.one_line import poll_from_arguments
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.storage import (
     broadcasts,
     connection,

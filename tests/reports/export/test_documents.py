@@ -10,8 +10,8 @@ from matplotlib.textpath import TextPath
 from PIL import Image
 
 from bot.envelopes import ReportRequest
-from bot.polls.files import read_poll
-from bot.polls.validation import make_poll
+from bot.polls.reading.files import read_poll
+from bot.polls.reading.validation import make_poll
 from bot.reports.build import write_report
 from bot.reports.export.latex import escape, write_latex
 from bot.reports.jobs import JobNews, build_bundle

@@ -2,7 +2,7 @@ from importlib.metadata import version
 
 import pytest
 
-from bot.polls.validation import make_poll
+from bot.polls.reading.validation import make_poll
 from bot.reports.export.methods import write_methods
 from bot.survey.state import Outcome
 from strategies import strategy_names

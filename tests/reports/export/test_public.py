@@ -11,10 +11,10 @@ from typer.testing import CliRunner
 
 from bot.cli import app
 from bot.envelopes import ReportRequest, ScoreFilter
-from bot.polls.files import read_poll
-from bot.polls.own_questions import OwnOption, OwnQuestion
+from bot.polls.parts.own_questions import OwnOption, OwnQuestion
+from bot.polls.parts.stories import Story
 from bot.polls.poll import Alertness, Poll
-from bot.polls.stories import Story
+from bot.polls.reading.files import read_poll
 from bot.reports import build
 from bot.reports.document import Section
 from bot.reports.export import datasets

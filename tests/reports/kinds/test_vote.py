@@ -7,7 +7,7 @@ import pytest
 
 from bot.envelopes import ReportRequest
 from bot.markup import without_tags
-from bot.polls.validation import make_poll
+from bot.polls.reading.validation import make_poll
 from bot.reports.build import write_report
 from bot.reports.export.csv import write_csv
 from bot.reports.export.group_budget import group_budget_datasets

@@ -1,5 +1,5 @@
-from bot.polls.one_line import changed_by_arguments
-from bot.polls.validation import make_poll
+from bot.polls.reading.one_line import changed_by_arguments
+from bot.polls.reading.validation import make_poll
 from bot.reports.sections.edits import edits_note, edits_sections
 from bot.storage import connection, polls
 from tests.support.answers import START, analyse, fill, person, wins

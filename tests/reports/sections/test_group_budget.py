@@ -3,7 +3,7 @@
 from bidi import get_display
 
 from bot.envelopes import ReportRequest
-from bot.polls.validation import make_poll
+from bot.polls.reading.validation import make_poll
 from bot.reports.build import read_snapshot, write_report
 from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.poll import poll_document, poll_summary

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from bot.polls.texts import without_marks
+from bot.polls.parts.texts import without_marks
 from locales import get_translator, languages
 
 Answers = Mapping[str, str]

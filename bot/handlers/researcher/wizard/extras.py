@@ -19,10 +19,10 @@ from bot.handlers.researcher.wizard.asks import (
     language_choices,
     listed,
 )
-from bot.polls.own_kinds import KINDS, AnswerForm
-from bot.polls.own_questions import ALL_READY, READY
 from bot.polls.paper import published_settings
-from bot.polls.validation import make_poll
+from bot.polls.parts.own_kinds import KINDS, AnswerForm
+from bot.polls.parts.own_questions import ALL_READY, READY
+from bot.polls.reading.validation import make_poll
 
 PollKeys = dict[str, Any]
 

@@ -20,10 +20,10 @@ from bot.handlers.researcher.wizard.asks import (
 )
 from bot.handlers.researcher.wizard.extras import extra_questions, with_extras
 from bot.polls.paper import POLL_COUNT, SIZES, TERMS, paper_tables
+from bot.polls.parts.stories import BUILT_IN, built_in
+from bot.polls.parts.texts import in_language
 from bot.polls.poll import CODE_RULE, Poll
-from bot.polls.stories import BUILT_IN, built_in
-from bot.polls.texts import in_language
-from bot.polls.validation import make_poll
+from bot.polls.reading.validation import make_poll
 from locales import DEFAULT_LANGUAGE
 from strategies import BUILT_IN_MODELS, MAX_ISSUES, MIN_ISSUES, installed_strategies, strategy_class
 from strategies.registry import as_typed

@@ -7,7 +7,7 @@ a completion code, or tell the order in which people came.
 from enum import Enum, auto
 from typing import Any
 
-from bot.polls.own_kinds import AnswerForm
+from bot.polls.parts.own_kinds import AnswerForm
 
 
 class Keep(Enum):

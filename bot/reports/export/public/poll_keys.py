@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import tomli_w
 
-from bot.polls.panels import Return
+from bot.polls.parts.panels import Return
 from bot.polls.poll import Poll
 from bot.reports.export.public.listed import POLL_KEYS, Keep
 

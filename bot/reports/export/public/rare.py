@@ -11,7 +11,7 @@ from functools import reduce
 from operator import and_
 from typing import NamedTuple
 
-from bot.polls.own_questions import OwnAnswer
+from bot.polls.parts.own_questions import OwnAnswer
 from bot.reports.data.study import Study
 
 FEWEST = 5  # people who must share a combination

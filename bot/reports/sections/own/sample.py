@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bot.polls.own_kinds import AnswerForm
-from bot.polls.own_questions import OwnQuestion, why_key
-from bot.polls.texts import in_language
+from bot.polls.parts.own_kinds import AnswerForm
+from bot.polls.parts.own_questions import OwnQuestion, why_key
+from bot.polls.parts.texts import in_language
 from bot.reports.data.records import EXCLUDED, Record
 from bot.reports.data.requests import can_split
 from bot.reports.data.study import Study

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from bot.errors import shorten
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.parts.own_questions import OwnQuestion
 from bot.reports.data.requests import splitting_question
 from bot.reports.document import (
     INTERVAL,

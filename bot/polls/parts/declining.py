@@ -7,7 +7,7 @@ answers, and so is "Prefer not to vote": only a whole text of a known form decli
 import re
 import unicodedata
 
-from bot.polls.own_questions import OwnOption
+from bot.polls.parts.own_questions import OwnOption
 
 # Each matches a text as `_plain` leaves it. The other languages' wordings are model-written.
 _WORDINGS = (

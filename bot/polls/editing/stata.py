@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bot.polls.own_questions import why_key
+from bot.polls.parts.own_questions import why_key
 from bot.polls.poll import Poll
 
 LONGEST_NAME = 32

@@ -14,7 +14,7 @@ from babel.numbers import (
 )
 
 from bot.errors import shorten
-from bot.polls.texts import without_marks
+from bot.polls.parts.texts import without_marks
 
 MAX_TOTAL = 10**13  # with its cents, a spreadsheet still keeps every digit
 _LEAST_FOR_WHOLE_UNITS = 1000

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from bot.polls.texts import (
+from bot.polls.parts.texts import (
     Description,
     FileTable,
     IssueName,

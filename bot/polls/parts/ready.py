@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from bot.polls.own_questions import READY, OwnQuestion, written_out
-from bot.polls.texts import Text, in_language
+from bot.polls.parts.own_questions import READY, OwnQuestion, written_out
+from bot.polls.parts.texts import Text, in_language
 from locales import language_code
 
 

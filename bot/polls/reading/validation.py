@@ -10,13 +10,13 @@ from pydantic_core import ErrorDetails
 
 import strategies
 from bot.errors import Problem, shorten, suggest
-from bot.polls.links import NAME_RULE
-from bot.polls.own_questions import OwnOption, OwnQuestion, written_out
-from bot.polls.panels import Panel, Return
+from bot.polls.parts.links import NAME_RULE
+from bot.polls.parts.own_questions import OwnOption, OwnQuestion, written_out
+from bot.polls.parts.panels import Panel, Return
+from bot.polls.parts.ready import in_languages
+from bot.polls.parts.stories import Story
+from bot.polls.parts.texts import FileTable
 from bot.polls.poll import Alertness, Poll
-from bot.polls.ready import in_languages
-from bot.polls.stories import Story
-from bot.polls.texts import FileTable
 
 MAX_MISTAKES = 5
 # What one strategy is set up with, and means nothing to another.

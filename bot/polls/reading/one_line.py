@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from bot.errors import Problem, did_you_mean, shorten
-from bot.polls.panels import Panel
+from bot.polls.parts.panels import Panel
+from bot.polls.parts.texts import known_language
 from bot.polls.poll import Alertness, Poll
-from bot.polls.texts import known_language
-from bot.polls.validation import STRATEGY_KEYS, make_poll, poll_keys, strategy_name
+from bot.polls.reading.validation import STRATEGY_KEYS, make_poll, poll_keys, strategy_name
 from strategies import parse_assignments, strategy_class
 
 _TABLE_OF = dict.fromkeys(Alertness.model_fields, "alertness") | dict.fromkeys(

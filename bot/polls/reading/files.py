@@ -11,9 +11,9 @@ from typing import Any
 import tomli_w
 
 from bot.errors import Problem, shorten
+from bot.polls.parts.texts import without_marks
 from bot.polls.poll import Poll
-from bot.polls.texts import without_marks
-from bot.polls.validation import make_poll
+from bot.polls.reading.validation import make_poll
 
 MAX_FILE_BYTES = 100_000
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.

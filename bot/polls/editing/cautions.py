@@ -7,11 +7,11 @@ from itertools import zip_longest
 from typing import Any
 
 from bot.errors import shorten
-from bot.polls.edits import lost_languages
-from bot.polls.own_questions import READY
+from bot.polls.editing.plan import lost_languages
+from bot.polls.editing.stata import stata_cautions
+from bot.polls.parts.own_questions import READY
+from bot.polls.parts.texts import languages_of
 from bot.polls.poll import Poll
-from bot.polls.stata import stata_cautions
-from bot.polls.texts import languages_of
 from locales import english_name, has_catalog
 from strategies import turned_away_share
 from strategies.registry import as_typed

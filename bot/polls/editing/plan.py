@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
-from bot.polls.own_questions import OwnQuestion
+from bot.polls.parts.own_questions import OwnQuestion
+from bot.polls.parts.ready import is_ready_text
+from bot.polls.parts.stories import Story
+from bot.polls.parts.texts import Text, in_language, without_marks
 from bot.polls.poll import Poll
-from bot.polls.ready import is_ready_text
-from bot.polls.stories import Story
-from bot.polls.texts import Text, in_language, without_marks
 from locales import english_name
 
 _ALIKE = 0.6  # of two texts' letters, from which one passes for a spelling of the other

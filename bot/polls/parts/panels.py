@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
 
-from bot.polls.links import PARAMETER_NAME, for_url, is_placeholder
-from bot.polls.texts import FileTable
+from bot.polls.parts.links import PARAMETER_NAME, for_url, is_placeholder
+from bot.polls.parts.texts import FileTable
 
 OWN_PLACEHOLDERS = ("panel_id", "participant", "outcome")
 # Panel4All, Prolific, Cint and SONA, in lower case.

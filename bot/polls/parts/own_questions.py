@@ -14,8 +14,8 @@ from pydantic import (
 )
 
 from bot.errors import shorten, suggest
-from bot.polls.own_kinds import KINDS, AnswerForm
-from bot.polls.texts import FileTable, Label, QuestionText, Text, WholeNumber, lower
+from bot.polls.parts.own_kinds import KINDS, AnswerForm
+from bot.polls.parts.texts import FileTable, Label, QuestionText, Text, WholeNumber, lower
 from locales import DEFAULT_LANGUAGE, get_translator, language_code, marked
 
 OwnAnswer = str | int | float | None  # an option's code, a text or a number; None if skipped

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bot.polls.own_questions import ALL_READY, READY, OwnQuestion
+from bot.polls.parts.own_questions import ALL_READY, READY, OwnQuestion
+from bot.polls.parts.texts import lower
 from bot.polls.poll import Poll
-from bot.polls.texts import lower
-from bot.polls.validation import STRATEGY_KEYS, make_poll
+from bot.polls.reading.validation import STRATEGY_KEYS, make_poll
 
 # The one rule: a key that a file leaves out keeps the stored poll's value, since the file may be
 # older than the key. These keys are as old as their tables, so a file that leaves one out means

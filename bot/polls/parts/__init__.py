@@ -1,0 +1,1 @@
+"""What a poll is made of: texts, a story, money, own questions, links and a panel."""

@@ -1,0 +1,1 @@
+"""From a file, or from key=value words, to a valid poll."""
