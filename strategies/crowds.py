@@ -66,8 +66,8 @@ CROWDS = {
 class NoisyPerson:
     """States `ideal`, and ranks options by their cost from `peak` plus normal noise.
 
-    A cost is the model's distance, where 1 is that of an average budget; two years cost their
-    mean. With probability `slip` an answer is random. The person tires, so use one for one poll.
+    A cost is the model's distance, where 1 is that of an average budget. With probability `slip`
+    an answer is random. The person tires, so use one for one poll.
     """
 
     def __init__(
@@ -87,14 +87,16 @@ class NoisyPerson:
         if rng.random() < self.slip:
             return tuple(rng.permutation(count).tolist())
         budgets = np.array([budget for option in question.options for budget in option.years])
-        costs = self._distances(budgets).reshape(count, -1).mean(axis=1) / self._usual_distance
+        costs = self._distances(budgets, years=len(budgets) // count) / self._usual_distance
         deviation = self._noise * tiredness * (costs.mean() + _NOISE_FLOOR) ** self._growth
         felt = rng.normal(costs, deviation)
         felt[0] -= _LEAN_TO_A
         return tuple(felt.argsort().tolist())
 
-    def _distances(self, budgets: Budgets) -> Floats:
-        shortfalls = np.maximum(self._best - self._utilities(budgets), 0)
+    def _distances(self, budgets: Budgets, years: int = 1) -> Floats:
+        """One for each option. Years are averaged before kl's root, which would reorder options."""
+        yearly = np.maximum(self._best - self._utilities(budgets), 0)
+        shortfalls = yearly.reshape(-1, years).mean(axis=1)
         return np.asarray(np.sqrt(shortfalls) if self.model is kl else shortfalls)
 
     def _utilities(self, budgets: Budgets | Floats) -> Floats:

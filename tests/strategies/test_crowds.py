@@ -6,11 +6,12 @@ from statistics import fmean
 import numpy as np
 import pytest
 
-from strategies import create, draw, fails_check, interview, model_names, pair
+from strategies import Option, Question, create, draw, fails_check, interview, model_names, pair
 from strategies.crowds import CROWDS, NoisyPerson
 from strategies.extras import left_ideal
 from strategies.fitting import RIVALS
-from strategies.models import l1
+from strategies.models import kl, l1
+from strategies.respondents import Respondent
 from tests.support.crowds import interviews
 from tests.support.strategies import every_strategy, rng
 
@@ -56,3 +57,11 @@ def test_every_behaviour_answers_every_kind_of_question():
         person = CROWDS["imprecise"].person(behaviours[number % len(behaviours)], 3, coin)
         asked = interview(strategy, (40, 30, 30), 0, partial(person.answer, rng=coin))
         assert set(strategy.score((40, 30, 30), *asked)) == set(strategy.score_names(3))
+
+
+def test_noise_does_not_change_what_a_model_prefers_over_two_years():
+    ideal, coin = (40, 30, 30), rng()
+    steady = NoisyPerson(ideal, np.array(ideal, dtype=float), kl, 1e-9, 0, 0)
+    once, twice = Option("once", (ideal, (10, 30, 60))), Option("twice", ((20, 30, 50),) * 2)
+    split = Question("test", (once, twice), {})
+    assert steady.answer(split, coin) == Respondent(ideal, "kl").answer(split, coin) == (1, 0)
