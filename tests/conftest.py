@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+from bot.chat.taps import TapGuard
 from tests.support.lab import running_lab
 
 pytest_plugins = ["tests.support.quick"]
@@ -17,6 +18,13 @@ def _no_real_settings(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     for name in [name for name in os.environ if name.startswith("BUDGETPOLL_")]:
         monkeypatch.delenv(name)
+
+
+@pytest.fixture(autouse=True)
+def _instant_taps(monkeypatch, request):
+    """Tests tap faster than any person. Those marked `guarded` meet the double-tap guard."""
+    if not request.node.get_closest_marker("guarded"):
+        monkeypatch.setattr(TapGuard, "is_double", lambda *_: False)
 
 
 @pytest.fixture

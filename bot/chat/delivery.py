@@ -15,6 +15,7 @@ from bot.chat.memory import Redirects
 from bot.chat.report_delivery import Reports
 from bot.chat.sending import Sender
 from bot.chat.showing import as_plain_text
+from bot.chat.taps import TapGuard
 from bot.envelopes import SendBackup, SendFile, SendReport, SetMenu, Show
 from bot.handlers.researcher.experiments import progress
 from bot.handlers.turn import Site
@@ -48,6 +49,7 @@ class Delivery:
         self._alarms: Lanes[str] = Lanes(tasks, self._tell_researchers)
         self._last_resumed = 0  # rows up to this id may have been sent just before a crash
         self._redirects = Redirects()
+        self.taps = TapGuard()
         self.faults = Faults(partial(self._alarms.add, None))
         absent = partial(chores.make_up_for_absence, database, self.faults)
         self.presence = Presence(absent, lambda: database.stalled)
@@ -95,6 +97,7 @@ class Delivery:
         return self._remove(row)
 
     def _remove(self, row: OutboxRow) -> None:
+        self.taps.note_sent(row, time.time())
         # Not awaited: if a crash undoes it, the message only comes once more.
         self._database.run(partial(queues.remove_message, id=row.id))
 

@@ -3,6 +3,7 @@
 import asyncio
 import inspect
 import sqlite3
+import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -29,7 +30,7 @@ from strategies import Strategy
 MAX_REPLAYS = 5
 MAX_SLOW_CALLS = 20  # in one turn
 _SlowResults = list[tuple[Call, Callable[[], Any]]]
-_Handled = tuple[list[OutboxRow], str | None]
+_Handled = tuple[Turn, list[OutboxRow]]
 
 
 class Dispatcher:
@@ -50,7 +51,9 @@ class Dispatcher:
 
     async def _handle(self, received: Received) -> None:
         await self._delivery.wait_for_room(received.update.chat)
-        if not await (self._replay if received.left_over else self._try)(received):
+        if self._delivery.taps.is_double(received.update, time.time()):
+            await self._run(received, _ignore)
+        elif not await (self._replay if received.left_over else self._try)(received):
             await self._run(received, _apologise)
 
     async def _replay(self, received: Received) -> bool:
@@ -76,10 +79,11 @@ class Dispatcher:
             if len(results) == MAX_SLOW_CALLS:
                 raise RuntimeError("turn.slow needs the same function and arguments in each run.")
             results.append((outcome.call, await self._slow_calls.make(outcome.call)))
-        replies, toast = outcome
+        turn, replies = outcome
+        self._delivery.taps.note_queued(received.update, replies, time.time(), turn.guards_taps)
         self._delivery.add(replies)
         if received.update.tap:
-            self._delivery.acknowledge(received.update.chat, received.update.tap, toast)
+            self._delivery.acknowledge(received.update.chat, received.update.tap, turn.toast)
 
     def _take_turn(
         self,
@@ -100,13 +104,17 @@ class Dispatcher:
             turn.reply(compose(f"⚠ {shorten(str(problem), 2000)}"))
         queues.finish_update(db, received.id)
         outgoing = [_in_topic(message, received.update) for message in turn.outgoing]
-        return queues.add_messages(db, outgoing), turn.toast
+        return turn, queues.add_messages(db, outgoing)
 
 
 def _in_topic(message: Outgoing, update: Incoming) -> Outgoing:
     if update.topic is None or message.chat != update.chat or isinstance(message, SetMenu):
         return message
     return replace(message, topic=update.topic)
+
+
+def _ignore(turn: Turn) -> None:
+    """Leave everything as it is. The update is still marked as done, and its tap acknowledged."""
 
 
 def _apologise(turn: Turn) -> None:

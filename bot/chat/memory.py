@@ -24,8 +24,11 @@ class Sent(NamedTuple):
     at: float | None = None  # when it arrived, if another call was made after it
 
 
-class _Recent(OrderedDict[K, V]):
+class Recent(OrderedDict[K, V]):
+    """A dict that keeps only the entries that were put last."""
+
     def put(self, key: K, value: V) -> None:
+        """Set an entry, and drop the oldest if there are too many."""
         self[key] = value
         self.move_to_end(key)
         if len(self) > MAX_REMEMBERED:
@@ -40,8 +43,8 @@ class Pictures:
     """
 
     def __init__(self) -> None:
-        self._cards: _Recent[_Place, Card] = _Recent()
-        self._doubted: _Recent[_Place, None] = _Recent()
+        self._cards: Recent[_Place, Card] = Recent()
+        self._doubted: Recent[_Place, None] = Recent()
 
     def is_in_place(self, show: Show) -> bool:
         """Whether the message to be edited holds this screen's card already."""
@@ -76,9 +79,9 @@ class Redirects:
     """Sends an edit to the newer message, if one stands for the message that was tapped."""
 
     def __init__(self) -> None:
-        self._latest: _Recent[int, _Latest] = _Recent()  # by chat
-        self._kept: _Recent[int, int] = _Recent()  # by chat, the message that had its final edit
-        self._awaits_successor: _Recent[int, int] = _Recent()  # the same, until a new one is sent
+        self._latest: Recent[int, _Latest] = Recent()  # by chat
+        self._kept: Recent[int, int] = Recent()  # by chat, the message that had its final edit
+        self._awaits_successor: Recent[int, int] = Recent()  # the same, until a new one is sent
 
     def aimed(self, show: Show) -> Show:
         """The screen, as an edit of the right message or as a new one."""

@@ -65,6 +65,7 @@ class Turn:
     results: list[tuple[Call, Callable[[], Any]]]
     outgoing: list[Outgoing] = field(default_factory=list)
     toast: str | None = None
+    guards_taps: bool = True  # False lets a tap count at once after this turn's replies
 
     @cached_property
     def person(self) -> Person:

@@ -9,10 +9,9 @@ The rules:
 3. Each new screen has a new revision, and its buttons carry it. A tap counts only with the current
    revision and only if `_TAPS` has its stage and action, so it can answer nothing but what it was
    under. A transition returns None for a button that its screen does not have.
-4. A choice that comes sooner than `min_seconds` after its screen was delivered is not taken: it is
-   most likely the second half of a double tap. If the time of delivery is unknown, it is taken.
-   Back is held up so only where it may stand in the place of the button that was just tapped.
-   Likewise a text is no answer if it comes that soon after its question, or before it.
+4. An answer that comes sooner than `min_seconds` after its question was delivered is not taken, nor
+   is a text that was written before it. `clocks` measures that. Double taps do not come this far:
+   bot/chat/taps.py ignores them, whatever the button.
 5. Every budget is shown before it counts, and so is a number that was typed among words. After a
    text that may have meant a change, Confirm is not offered until the person keeps the budget.
    A confirmed ideal never changes, and its questions follow from the stored seed and the answers.
@@ -30,8 +29,9 @@ from dataclasses import replace
 
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnAnswer, why_key
-from bot.survey import budget_input
+from bot.survey import budget_input, clocks
 from bot.survey.budget_input import KEYS, Input, SoFar
+from bot.survey.clocks import TYPED_STAGES
 from bot.survey.parsing import is_plain_number, read_number
 from bot.survey.scale import Scale
 from bot.survey.state import (
@@ -60,10 +60,7 @@ from strategies import Answer, Unsuitable, draw, fails_check, next_question
 from strategies.questions import EXTRAS
 
 MAX_COMMENT, MAX_TYPED = 10_000, 5_000
-DOUBLE_TAP_SECONDS = 0.7
 MAX_OWN_NUMBER = 10**15  # a spreadsheet keeps no more digits
-JOIN_SECONDS = 1.5  # Telegram's apps send the parts of a long text at once
-_TYPED_ANSWERS = (Stage.OWN_QUESTION, Stage.BUDGET)
 
 
 def step(state: Participation, event: Event | None, context: Context) -> Step:
@@ -106,63 +103,15 @@ def _tapped(state: Participation, tap: Tapped, context: Context) -> Step | None:
     transition = _TAPS.get((state.stage, tap.action))
     if transition is None or (tap.participation, tap.revision) != (state.id, state.revision):
         return None
-    if _is_within(_least_seconds(state, tap.action, context), state, context):
+    if tap.action not in (Action.BACK, Action.EXPLAIN) and clocks.is_too_soon(state, context):
         return Step(state, Notice.TOO_SOON)
     return transition(state, tap.index, context)
 
 
-def _least_seconds(state: Participation, action: Action, context: Context) -> float:
-    """How long a screen must have stood before this button counts."""
-    min_seconds = context.poll.alertness.min_seconds
-    if action is Action.EXPLAIN:
-        return 0.0
-    if action is not Action.BACK:
-        return min_seconds
-    # A ranking's Confirm, and an own question's last option, lie where the next Back will be.
-    opens_ranking = (
-        state.stage is Stage.QUESTION and len(state.question.options) > 2 and not state.picks
-    )
-    if opens_ranking or state.stage is Stage.OWN_QUESTION:
-        return min(min_seconds, DOUBLE_TAP_SECONDS)
-    return 0.0
-
-
-def _is_within(seconds: float, state: Participation, context: Context) -> bool:
-    """Whether the screen is younger than this. One still on its way counts from its queueing."""
-    since = state.queued_at if state.shown_at is None else state.shown_at
-    return since is not None and max(0.0, context.now - since) < seconds
-
-
-def is_fresh(before: Participation, event: Event | None, after: Participation) -> bool:
-    """Whether the person meets the screen of `after` anew, rather than being shown it again."""
-    return event is Signal.ARRIVED or after.revision != before.revision
-
-
-def starts_clock(before: Participation, event: Event | None, after: Participation) -> bool:
-    """Whether the screen of `after` is timed from its delivery."""
-    if after.stage is Stage.CONFIRM:  # where a stray second tap would fix the ideal for good
-        return isinstance(event, Tapped) and before.stage in (Stage.KEYPAD, Stage.KEEP_OR_CHANGE)
-    if after.stage in _TYPED_ANSWERS and after.queued_at is not None:
-        return True  # its first copy is not known to have arrived, and may never
-    if after.stage is Stage.BUDGET:  # where a repeated answer would become a share
-        return before.stage is Stage.OWN_QUESTION
-    return is_fresh(before, event, after) and after.stage in TIMED_STAGES
-
-
-def _is_early(state: Participation, typed: Typed, context: Context) -> bool:
-    """Whether a text was written before its screen could have been read."""
-    if state.queued_at is not None:
-        return True
-    if typed.message and state.shown_in and typed.message < state.shown_in:
-        return True
-    return _is_within(context.poll.alertness.min_seconds, state, context)
-
-
 def _typed(state: Participation, typed: Typed, context: Context) -> Step:
     if not typed.edited:
-        is_early = state.stage in _TYPED_ANSWERS and _is_early(state, typed, context)
-        follows_words = state.wrote_at is not None and context.now - state.wrote_at < JOIN_SECONDS
-        if follows_words and (is_early or state.stage is Stage.ENDED):
+        is_early = state.stage in TYPED_STAGES and clocks.is_early(state, typed, context)
+        if clocks.follows_words(state, context) and (is_early or state.stage is Stage.ENDED):
             return _continue_text(state, typed.text, context)
         if is_early:
             return Step(state, Notice.BEFORE_ITS_QUESTION)
@@ -384,7 +333,7 @@ def _pick(state: Participation, option: int, context: Context) -> Step | None:
     picked = replace(state, picks=(*state.picks, option))
     if len(state.question.options) == 2:
         return _record(state, picked.picks + picked.unpicked, context)
-    return Step(move(picked, state.stage, spent=_seconds_spent(state, context)))
+    return Step(move(picked, state.stage, spent=clocks.seconds_spent(state, context)))
 
 
 def _confirm_ranking(state: Participation, _: int, context: Context) -> Step | None:
@@ -395,7 +344,7 @@ def _confirm_ranking(state: Participation, _: int, context: Context) -> Step | N
 
 def _back(state: Participation, _: int, context: Context) -> Step | None:
     if state.picks:
-        spent = _seconds_spent(state, context)
+        spent = clocks.seconds_spent(state, context)
         return Step(move(state, state.stage, picks=state.picks[:-1], spent=spent))
     if state.position == 0:
         return None
@@ -407,7 +356,7 @@ def _record(state: Participation, order: Answer, context: Context) -> Step:
         return Step(move(state, Stage.QUESTION, picks=(), spent=0.0))
     position, now, rules = state.position, context.now, context.poll.alertness
     redone = position < len(state.answers)
-    answer = StoredAnswer(order, _seconds_spent(state, context), now, redone, context.display)
+    answer = StoredAnswer(order, clocks.seconds_spent(state, context), now, redone, context.display)
     strategy, after = context.poll.strategy, position + 1
     reason = None if state.question.kind in EXTRAS else strategy.screens_out(state.question, order)
     if strategy.adapts and redone and order != state.answers[position].order:
@@ -430,13 +379,6 @@ def _with_next_question(state: Participation, context: Context) -> Participation
     poll, so_far = context.poll, (state.grid_ideal, state.seed, state.questions, state.orders)
     question = context.slow(next_question, poll.strategy, *so_far, **poll.drawing_keys)
     return replace(state, questions=(*state.questions, question)) if question else state
-
-
-def _seconds_spent(state: Participation, context: Context) -> float | None:
-    """On this question, without the waits for a ranking's screens."""
-    if state.shown_at is None or state.spent is None:
-        return None
-    return round(state.spent + max(0.0, context.now - state.shown_at), 3)
 
 
 # The researcher's own questions

@@ -7,8 +7,8 @@ import pytest
 
 from bot.polls.reading.one_line import poll_from_arguments
 from bot.polls.reading.validation import make_poll
-from bot.survey import machine
-from bot.survey.state import Action, Notice, Outcome, Participation, Stage, Tapped, Typed
+from bot.survey import clocks
+from bot.survey.state import Action, Notice, Outcome, Participation, Stage, Step, Tapped, Typed
 from strategies import rescale
 from tests.support.machine import screen_of, step
 
@@ -18,7 +18,7 @@ WORDS = {"name": "job", "kind": "text", "text": "Job?", "when": "before"}
 
 
 def after(messages, language="en", seed=7):
-    result = machine.Step(Participation(1, 1, 1, seed, language, stage=Stage.BUDGET, started_at=1))
+    result = Step(Participation(1, 1, 1, seed, language, stage=Stage.BUDGET, started_at=1))
     for text in messages.split(" > "):
         result = step(POLL, result.state, Typed(text))
     return result
@@ -169,7 +169,7 @@ def test_a_text_from_before_its_question_or_just_after_is_no_answer(stage, deliv
 
 def test_the_request_for_the_ideal_is_guarded_after_an_own_question():
     poll, state = asking(AGE)
-    assert machine.starts_clock(state, Typed("34"), step(poll, state, Typed("34"), 100).state)
+    assert clocks.starts_clock(state, Typed("34"), step(poll, state, Typed("34"), 100).state)
 
 
 def test_joining_has_a_window_of_its_own():

@@ -13,7 +13,7 @@ from bot.polls.parts.panels import Visitor
 from bot.runtime.worker import in_worker
 from bot.storage import blocks, broadcasts, erasure, participations, polls, queues, tickets
 from bot.storage.polls import StoredPoll
-from bot.survey import machine
+from bot.survey import clocks, machine
 from bot.survey.parsing import Refused
 from bot.survey.screens import View, general, notices, render, render_before
 from bot.survey.state import (
@@ -63,6 +63,7 @@ def apply(
     With no event, the screen is only shown again. `notice` is said unless the machine has its own.
     """
     stored = polls.get(turn.db, before.poll_id)
+    turn.guards_taps = stored.poll.alertness.min_seconds > 0
     if refusal := _refusal(turn, before, stored):
         turn.reply(refusal)
         return
@@ -75,10 +76,10 @@ def apply(
         show_closed(turn, stored, after.panel_id, after.parameters)
         return
 
-    is_timed = machine.starts_clock(before, event, after)
+    is_timed = clocks.starts_clock(before, event, after)
     if is_timed:
         after = replace(after, queued_at=turn.update.at)
-    is_fresh = machine.is_fresh(before, event, after)
+    is_fresh = clocks.is_fresh(before, event, after)
     # Another poll's screen comes anew: typing is about to go to it, and an edit could cover an
     # ending whose code the person still needs.
     as_new = turn.person.current not in (None, after.id) and (

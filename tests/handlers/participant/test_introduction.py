@@ -6,9 +6,9 @@ import pytest
 
 from bot.markup import without_tags
 from bot.polls.reading.one_line import poll_from_arguments
-from bot.survey.state import CHOOSING_STAGES, Action, Notice, Stage, Step, Tapped
+from bot.survey.state import CHOOSING_STAGES, Stage
 from locales import get_translator, languages
-from tests.support.machine import screen_of, step, walk
+from tests.support.machine import screen_of, walk
 from tests.support.taking import answer, begin, confirm, finish, labels, read_question
 
 INTRODUCED = "p1 municipal single_peaked num_pairs=2 introduction=true"
@@ -147,14 +147,6 @@ def test_a_ranking_keeps_its_picture_and_shows_the_places_on_its_buttons():
         ["1 A", "Option B", "Option C"],
         ["1 A", "2 B", "3 C"],
     ]
-
-
-def test_a_double_tap_on_a_rankings_confirm_does_not_reopen_it():
-    poll, states = choosing("issue_weights", words=["introduction=false", "min_seconds=5"])
-    state = replace(states[3], shown_at=100)
-    back = Tapped(1, state.revision, Action.BACK)
-    assert step(poll, state, back, 100.3) == Step(state, Notice.TOO_SOON)
-    assert step(poll, state, back, 101).state.position == 0
 
 
 @pytest.mark.parametrize("language", languages())
