@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 import strategies
 from bot.errors import shorten, suggest
+from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.money import MAX_TOTAL, Money, known_currency
 from bot.polls.parts.own_questions import MAX_QUESTIONS, OwnQuestion, why_key
 from bot.polls.parts.panels import Panel
@@ -63,6 +64,7 @@ def _check_rule(rule: str) -> str:
     return name
 
 
+_Total = Annotated[Number, BeforeValidator(_without_thousands)]
 _PollCode = Annotated[
     str, Field(coerce_numbers_to_str=True), BeforeValidator(lower), AfterValidator(check_code)
 ]
@@ -71,43 +73,61 @@ _PollCode = Annotated[
 class Alertness(FileTable):
     """A poll's rules on inattention: what counts as such, and what follows from it."""
 
-    max_failures: WholeNumber = Field(0, ge=0, le=strategies.ALERTNESS_CHECKS)
-    on_fail: Annotated[Literal["continue", "end"], BeforeValidator(lower)] = "continue"
-    block: bool = True
-    min_seconds: Number = Field(0.7, ge=0, le=60)
-    distractor: Annotated[Literal["far", "near"], BeforeValidator(lower)] = "far"
+    max_failures: Annotated[WholeNumber, Key("Failed checks allowed")] = Field(
+        0, ge=0, le=strategies.ALERTNESS_CHECKS
+    )
+    on_fail: Annotated[
+        Literal["continue", "end"], BeforeValidator(lower), Key("After failing the checks")
+    ] = "continue"
+    block: Annotated[bool, Key("Block whoever fails")] = True
+    min_seconds: Annotated[Number, Key("Least seconds for an answer")] = Field(0.7, ge=0, le=60)
+    distractor: Annotated[
+        Literal["far", "near"], BeforeValidator(lower), Key("A check's other option")
+    ] = "far"
 
 
 class Poll(FileTable):
-    """A story and a strategy under one code, with every other key of a poll file."""
+    """A story and a strategy under one code, with every other key of a poll file.
+
+    A key is frozen once someone has begun, unless its `Key` says otherwise.
+    """
 
     code: _PollCode
     story: str | Story
-    issues: WholeNumber | None = Field(None, ge=strategies.MIN_ISSUES, le=strategies.MAX_ISSUES)
-    language: Language | None = None
-    languages: list[Language] | None = Field(None, min_length=1)
-    consent: Consent | None = None
-    instructions: Instructions | None = None
-    thanks: Instructions | None = None
-    purpose: Annotated[Literal["research", "decision"], BeforeValidator(lower)] = "research"
-    total: Annotated[Number, BeforeValidator(_without_thousands)] | None = Field(
-        None, gt=0, le=MAX_TOTAL
+    issues: Annotated[WholeNumber | None, Key("Number of {noun}s")] = Field(
+        None, ge=strategies.MIN_ISSUES, le=strategies.MAX_ISSUES
     )
+    language: Annotated[Language | None, Key("Default language", Live.FREE)] = None
+    languages: Annotated[list[Language] | None, Key("Language limit", Live.FREE)] = Field(
+        None, min_length=1
+    )
+    consent: Annotated[Consent | None, Key("Consent text", Live.FREE)] = None
+    instructions: Annotated[Instructions | None, Key("Instructions", Live.WORDING)] = None
+    thanks: Annotated[Instructions | None, Key("Closing text", Live.FREE)] = None
+    purpose: Annotated[Literal["research", "decision"], BeforeValidator(lower)] = "research"
+    total: Annotated[_Total | None, Key("Amount to divide")] = Field(None, gt=0, le=MAX_TOTAL)
     currency: Annotated[str, AfterValidator(known_currency)] | None = None
     rule: Annotated[str, BeforeValidator(lower), AfterValidator(_check_rule)] | None = None
-    display: Annotated[Literal["card", "list"], BeforeValidator(lower)] = "card"
+    display: Annotated[Literal["card", "list"], BeforeValidator(lower), Key("Shown as")] = "card"
     introduction: bool = True
-    probes: WholeNumber = Field(0, ge=0)  # a new poll gets its strategy's default, in make_poll
-    repeats: WholeNumber = Field(0, ge=0)
-    quota: WholeNumber | None = Field(None, ge=1, le=10_000_000)
-    reserve_minutes: Number = Field(30.0, ge=0, le=1440)
-    listed: bool = False
-    recontact: bool = True
-    remind_after_hours: Number | None = Field(None, gt=0, le=720)
-    strategy_table: dict[str, Any] = Field(alias="strategy")
+    # A new poll gets its strategy's numbers of probes and repeats, in make_poll.
+    probes: Annotated[WholeNumber, Key("Pairs that test the ideal")] = Field(0, ge=0)
+    repeats: Annotated[WholeNumber, Key("Pairs asked again")] = Field(0, ge=0)
+    quota: Annotated[WholeNumber | None, Key("Quota", Live.FREE)] = Field(None, ge=1, le=10_000_000)
+    reserve_minutes: Annotated[Number, Key("Minutes a place is held", Live.FREE)] = Field(
+        30.0, ge=0, le=1440
+    )
+    listed: Annotated[bool, Key("Offered without a link", Live.FREE)] = False
+    recontact: Annotated[bool, Key("Offer future invitations", Live.FREE)] = True
+    remind_after_hours: Annotated[Number | None, Key("Hours until a reminder", Live.FREE)] = Field(
+        None, gt=0, le=720
+    )
+    strategy_table: Annotated[dict[str, Any], Key("Type of poll")] = Field(alias="strategy")
     alertness: Alertness = Alertness()
     panel: Panel = Panel()
-    questions: list[OwnQuestion] | None = Field(None, max_length=MAX_QUESTIONS)
+    questions: Annotated[list[OwnQuestion] | None, Key("Own questions")] = Field(
+        None, max_length=MAX_QUESTIONS
+    )
 
     @field_validator("story", mode="before")
     @classmethod

@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from bot.errors import shorten, suggest
+from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.own_kinds import KINDS, AnswerForm
 from bot.polls.parts.texts import FileTable, Label, QuestionText, Text, WholeNumber, lower
 from locales import DEFAULT_LANGUAGE, get_translator, language_code, marked
@@ -21,6 +22,7 @@ from locales import DEFAULT_LANGUAGE, get_translator, language_code, marked
 OwnAnswer = str | int | float | None  # an option's code, a text or a number; None if skipped
 MAX_QUESTIONS, MAX_CHOICES, MAX_SCALE_POINTS = 30, 12, 11
 ALL_READY = "demographics"
+_ENDS = "the ends of {name}"
 
 DECLINED = "prefer_not_to_say"  # the code of the ready questions' last option
 _DECLINE = {DECLINED: marked("Prefer not to say")}
@@ -86,8 +88,10 @@ def _check_kind(kind: str) -> str:
 class OwnOption(FileTable):
     """One answer to choose: the `code` that is stored, and the `text` that is shown."""
 
-    code: str = Field(min_length=1, max_length=40, coerce_numbers_to_str=True)
-    text: Label
+    code: Annotated[str, Key("Export code {number} of {name}")] = Field(
+        min_length=1, max_length=40, coerce_numbers_to_str=True
+    )
+    text: Annotated[Label, Key("Option {number} of {name}", Live.WORDING, "the options of {name}")]
 
     @property
     def spellings(self) -> set[str]:
@@ -101,15 +105,19 @@ class OwnQuestion(FileTable):
 
     name: Annotated[str, BeforeValidator(lower), AfterValidator(_check_name)]
     kind: Annotated[str, BeforeValidator(lower), AfterValidator(_check_kind)]
-    text: QuestionText | None = None
+    text: Annotated[QuestionText | None, Key("Question {name}", Live.WORDING, "the questions")] = (
+        None
+    )
     when: Annotated[Literal["before", "after"], BeforeValidator(lower)] = "after"
     required: bool = False
     options: list[OwnOption] | None = Field(None, min_length=2, max_length=MAX_CHOICES)
     min: WholeNumber | None = None
     max: WholeNumber | None = None
-    low: Label | None = None
-    high: Label | None = None
-    accept: list[Any] | None = Field(None, min_length=1)
+    low: Annotated[Label | None, Key("Low end of {name}", Live.WORDING, _ENDS)] = None
+    high: Annotated[Label | None, Key("High end of {name}", Live.WORDING, _ENDS)] = None
+    accept: Annotated[list[Any] | None, Key("Accepted answers to {name}")] = Field(
+        None, min_length=1
+    )
 
     @model_validator(mode="after")
     def _keys_suit_the_kind(self) -> Self:

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
 
+from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.links import PARAMETER_NAME, for_url, is_placeholder
 from bot.polls.parts.texts import FileTable
 
@@ -60,8 +61,8 @@ class Visitor(NamedTuple):
 class Return(FileTable):
     """The way back to a panel after one outcome: a URL, a completion code, or both."""
 
-    url: _Url | None = None
-    code: _CompletionCode | None = None
+    url: Annotated[_Url | None, Key("Address if {name}", Live.FREE)] = None
+    code: Annotated[_CompletionCode | None, Key("Code if {name}", Live.FREE)] = None
 
     @property
     def placeholders(self) -> list[str]:
@@ -71,8 +72,10 @@ class Return(FileTable):
 class Panel(FileTable):
     """A poll's panel keys: how people are identified, and each outcome's way back."""
 
-    require_id: bool = False
-    id_parameter: str | None = Field(None, pattern=f"^{PARAMETER_NAME.pattern}$")
+    require_id: Annotated[bool, Key("Panel id required", Live.FREE)] = False
+    id_parameter: Annotated[str | None, Key("Parameter with the id", Live.FREE)] = Field(
+        None, pattern=f"^{PARAMETER_NAME.pattern}$"
+    )
     completed: Return | None = None
     failed_alertness: Return | None = None
     screened_out: Return | None = None

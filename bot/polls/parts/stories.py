@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationError, model_validator
 
+from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.texts import (
     Description,
     FileTable,
@@ -61,9 +62,13 @@ def synonyms(issue: Text) -> list[str]:
 class Story(FileTable):
     """A title, a description and the issues, each in one language or several."""
 
-    title: Title
-    description: Description | None = None
-    issues: Annotated[list[IssueName], Field(min_length=MIN_ISSUES, max_length=MAX_ISSUES)]
+    title: Annotated[Title, Key("Title", Live.WORDING)]
+    description: Annotated[Description | None, Key("Description", Live.WORDING)] = None
+    issues: Annotated[
+        list[IssueName],
+        Field(min_length=MIN_ISSUES, max_length=MAX_ISSUES),
+        Key("{noun} {number}", Live.WORDING, group="the {noun}s"),
+    ]
 
     @model_validator(mode="after")
     def _issues_differ(self) -> Self:

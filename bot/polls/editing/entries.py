@@ -1,0 +1,122 @@
+"""A poll as a flat list of entries, each with its words for the chat and its mark."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple, get_args
+
+from pydantic.fields import FieldInfo
+
+from bot.polls.parts.keys import Key, Live
+from bot.polls.parts.own_questions import OwnQuestion
+from bot.polls.parts.panels import Return
+from bot.polls.parts.texts import FileTable, Text
+from bot.polls.poll import Poll
+from locales import english_name
+from strategies import AGGREGATION_RULES, strategy_class
+from strategies.registry import as_typed
+
+
+class Entry(NamedTuple):
+    """One text or setting of a poll."""
+
+    key: str  # as /set takes it: story.issues.2
+    label: str  # in a reader's words: Issue 2
+    value: Any  # None if it is not set
+    field: FieldInfo
+    live: Live = Live.FROZEN
+    group: str = ""
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it is a text for participants, which may come in several languages."""
+        return Text in _types_in(self.field.annotation)
+
+    def in_words(self, value: Any) -> str:
+        """One of its values, as the chat shows it."""
+        if value is None or value == []:
+            return "none"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, list | tuple):
+            return ("; " if isinstance(value[0], list) else ", ").join(map(self.in_words, value))
+        if self.key in ("language", "languages"):
+            return english_name(value)
+        if self.key == "rule":
+            return AGGREGATION_RULES[value].title
+        if self.key == "strategy":
+            return strategy_title(value)
+        return f"{value:.15g}" if isinstance(value, float) else as_typed(value)
+
+
+def strategy_title(name: str) -> str:
+    """A type of poll as its button names it: "Star shaped" for star_shaped."""
+    return name.replace("_", " ").capitalize()
+
+
+def entries(poll: Poll) -> dict[str, Entry]:
+    """Every text and setting of a poll by its key, also those that are not set."""
+    in_effect = {"issues": poll.size, "rule": poll.chosen_rule, "questions": poll.own_questions}
+    names = {"noun": "item" if poll.is_decision else "issue", "number": ""}
+    found: dict[str, Entry] = {}
+    for entry in _of_table(poll, "", names, in_effect):
+        if entry.key == "strategy":
+            found |= {one.key: one for one in _of_strategy(entry)}
+        else:
+            found[entry.key] = entry
+    for number in range(poll.size + 1, len(poll.resolved_story.issues) + 1):
+        if unused := found.get(f"story.issues.{number}"):  # nobody sees it
+            found[unused.key] = unused._replace(live=Live.FREE, group="")
+    return found
+
+
+def _of_table(
+    table: FileTable, prefix: str, names: Mapping[str, Any], in_effect: Mapping[str, Any]
+) -> Iterator[Entry]:
+    for name, field in type(table).model_fields.items():
+        marks = (mark for mark in field.metadata if isinstance(mark, Key))
+        mark = next(marks, Key(name.replace("_", " ") + (" of {name}" if "name" in names else "")))
+        value = in_effect.get(name, getattr(table, name))
+        if Return in _types_in(field.annotation):
+            ending = {"name": name.replace("_", " ")}
+            yield from _of_table(value or Return(), f"{prefix}{name}.", ending, {})
+        else:
+            yield from _of_value(value, prefix + (field.alias or name), field, mark, names)
+
+
+def _of_value(
+    value: Any, key: str, field: FieldInfo, mark: Key, names: Mapping[str, Any]
+) -> Iterator[Entry]:
+    label, group = mark.label.format(**names), mark.group.format(**names)
+    entry = Entry(key, label[:1].upper() + label[1:], value, field, mark.live, group)
+    if isinstance(value, OwnQuestion):
+        # `accept` may name an option by its wording, which may be mended.
+        codes = [option.code for option in value.options or () if value.accepts(option.code)]
+        in_effect = {"accept": value.accept and (codes or value.accept)}
+        yield from _of_table(value, f"{key}.", {**names, "name": value.name}, in_effect)
+    elif isinstance(value, FileTable):
+        if key == "story":
+            yield entry._replace(value="your own")
+        yield from _of_table(value, f"{key}.", names, {})
+    elif key == "questions":
+        yield entry._replace(value=[question.name for question in value])
+        for question in value:
+            yield from _of_value(question, f"{key}.{question.name}", field, mark, names)
+    elif isinstance(value, list) and (entry.is_text or isinstance(value[0], FileTable)):
+        for number, item in enumerate(value, 1):
+            yield from _of_value(item, f"{key}.{number}", field, mark, {**names, "number": number})
+    else:
+        yield entry
+
+
+def _of_strategy(table: Entry) -> Iterator[Entry]:
+    parameters, fields = dict(table.value), {}
+    yield table._replace(value=parameters.pop("name"))
+    with suppress(ValueError):  # its plug-in has been removed
+        fields = strategy_class(table.value["name"]).model_fields
+    for name, value in parameters.items():
+        field = fields.get(name, FieldInfo())
+        yield Entry(f"strategy.{name}", (field.description or name).rstrip("."), value, field)
+
+
+def _types_in(annotation: Any) -> list[Any]:
+    return [annotation, *(inner for part in get_args(annotation) for inner in _types_in(part))]
