@@ -41,6 +41,16 @@ _MEANINGS = {
     "tag_min_share": "The least share on the grid from which the pair was taken",
     "tag_step": "The step of that grid",
 }
+_SELECTED = {
+    "top": "those on which the models disagreed most",
+    "varied": "those on which the models disagreed most, reusing as few budgets as possible",
+    "random": "drawn at random from all on which the models disagreed",
+}
+_SCALES = {
+    "ordinal": "ranks of distinct utilities",
+    "average_rank": "average ranks of utility",
+    "linear": "linearly rescaled utility",
+}
 
 
 class ModelComparison(Strategy):
@@ -160,7 +170,17 @@ class ModelComparison(Strategy):
             models=self.models,
             contenders=contenders,
             question=f"whether {one} or {other} predicts better",
-            procedure=f"In each pair, {one} preferred one budget and {other} the other.",
+            procedure=f"In each pair, {one} preferred one budget and {other} the other. "
+            + self._search_in_words(),
+        )
+
+    def _search_in_words(self) -> str:
+        floor = "a floor set by the ideal" if self.min_share == "auto" else f"{self.min_share}%"
+        least = f", and at least {self.min_score:g} on a scale of 0 to 1" if self.min_score else ""
+        return (
+            f"The pairs were {_SELECTED[self.selection]}. Disagreement was the smaller of the two "
+            f"models' margins, measured in {_SCALES[self.normalization]}{least}. Shares were "
+            f"multiples of {self.step} and no less than {floor}, unless that left too few pairs."
         )
 
     def _headlines(self) -> Iterator[Share]:

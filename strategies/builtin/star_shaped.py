@@ -101,7 +101,8 @@ class StarShaped(Strategy):
             question="whether preferences are star-shaped",
             procedure=(
                 "Each pair set a random budget against its mix with the ideal, whose weight ran "
-                "from 0.1 to 0.9."
+                f"from 0.1 to 0.9 in {'random' if self.shuffled else 'rising'} order. Mixes were "
+                f"rounded to {'multiples of 5' if self.rounded else 'whole percents'}."
             ),
         )
 

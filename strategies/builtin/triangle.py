@@ -113,7 +113,8 @@ class Triangle(Strategy):
             question="whether people prefer the split, which would break the triangle inequality",
             procedure=(
                 "Two questions screened out people who let one year make up for another. Each of "
-                "the others set a change made in one year against its two parts in two years."
+                "the others set a change made in one year against its two parts in two years. "
+                f"The parts went {'the same way' if self.directions == 'same' else 'either way'}."
             ),
             notes=(_OFF_PEAK, _YEARS_ADD_UP),
         )

@@ -50,6 +50,7 @@ class Record:
     choices: tuple[Choice, ...]  # this and the next two: of the answered test questions
     letters: str
     seconds: tuple[float | None, ...]  # None where the time is unknown
+    displays: tuple[str, ...]  # the forms in which questions are known to have been shown
     packed: bytes
 
     @property
@@ -102,6 +103,7 @@ def make_record(state: Participation, participant: str, strategy: Strategy | Non
         choices=tuple(_choice(ranked_roles(q, g.order), *q.tags.items()) for q, g in tests),
         letters="".join(LETTERS[given.order[0]] for _, given in tests),
         seconds=tuple(given.seconds for _, given in tests),
+        displays=tuple(sorted({given.display for given in state.answers if given.display})),
         packed=zlib.compress(pickle.dumps((asked, state.answers)), level=1),
     )
 
