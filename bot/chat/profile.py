@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from telegram import Bot
+from telegram import Bot, BotCommandScopeAllPrivateChats
 
 from bot.chat.client import retry
 from bot.errors import shorten
@@ -19,13 +19,16 @@ DESCRIPTION = marked(
 
 
 async def publish_menus(bot: Bot, floods: FloodWaits) -> None:
-    """Set the participants' command menu in each language."""
+    """Set the participants' command menu in each language, in private chats alone."""
+    private = BotCommandScopeAllPrivateChats()
     for code, translator in _translators().items():
         commands = [
             (name, shorten(translator.gettext(text), _MAX_COMMAND_TEXT))
             for name, text in COMMANDS.items()
         ]
-        await retry(partial(bot.set_my_commands, commands, language_code=code), floods, "nobody")
+        await retry(partial(bot.set_my_commands, commands, private, code), floods, "nobody")
+        # Until 0.3.0 the menu was set for every chat, and Telegram keeps it.
+        await retry(partial(bot.delete_my_commands, language_code=code), floods, "nobody")
 
 
 async def publish_descriptions(bot: Bot, floods: FloodWaits) -> None:

@@ -15,12 +15,14 @@ from bot.chat.memory import Pictures, Sent
 from bot.chat.showing import Attempt, Presenter
 from bot.chat.uploads import Uploads
 from bot.envelopes import SendFile, SetMenu, Show
-from bot.errors import Problem
+from bot.errors import Problem, shorten
+from bot.markup import telegram_length
 from bot.runtime.floods import FloodWaits
 
 DOWNLOAD_SECONDS = 30
 CARD_TRIES = 3  # then the list is sent: uploads may fail where text gets through
 MAX_LONE_FAILURES = 20
+MAX_TOAST = 200
 _NO_SUCH_CHAT = ("chat not found", "user not found", "peer_id_invalid")
 _OFFICIAL_API = "https://api.telegram.org/"
 _NOT_FETCHED = "I could not fetch that file from Telegram. Send it again."
@@ -58,10 +60,9 @@ class Sender:
         Returns None for a menu, if it was no longer wanted, or if the person is out of reach.
         """
         attempt = partial(self._try, message, wanted, [])
+        is_awaited = message.chat > 0 and not isinstance(message, SetMenu)  # no poll is in a group
         try:
-            return await retry(
-                attempt, self._floods, "nobody" if isinstance(message, SetMenu) else message.chat
-            )
+            return await retry(attempt, self._floods, message.chat if is_awaited else "nobody")
         except (Forbidden, ChatMigrated):
             return None
         except BadRequest as error:
@@ -73,6 +74,8 @@ class Sender:
 
     async def acknowledge(self, tap: str, toast: str | None) -> None:
         """Answer a tap. Never retried: it soon expires, and the next screen shows that it came."""
+        while toast and telegram_length(toast) > MAX_TOAST:  # as a researcher's own catalog may be
+            toast = shorten(toast, len(toast) - 1)
         answer = {"callback_query_id": tap, "text": toast}
         with suppress(TelegramError):
             await self._bot.do_api_request("answerCallbackQuery", answer)

@@ -16,7 +16,7 @@ async def test_each_tap_costs_one_edit_until_the_ending_replaces_the_card(troubl
     await finish(phone)
     await until(lambda: not any(message.file for message in phone.messages))
     made = troubled.sandbox.calls - before
-    for method in ("getUpdates", "setMyCommands", "getMyDescription", "setMyDescription"):
+    for method in [name for name in made if "My" in name or name == "getUpdates"]:
         del made[method]
     assert made == {
         "editMessageMedia": 5,
