@@ -14,7 +14,7 @@ from bot.errors import Problem
 from bot.handlers.researcher import access
 from bot.runtime.health import Health, lock_database
 from bot.settings import Settings
-from bot.storage import backups, connection
+from bot.storage import backups, connection, strays
 from bot.storage.writer import Database
 from bot.web import entry, server
 from bot.web.server import serving
@@ -41,7 +41,8 @@ async def serve(
     try:
         async with AsyncExitStack() as stack:
             stack.enter_context(lock_database(settings.db))
-            _warn_of_fresh_start(settings)
+            backups.check_fresh_start(settings.db, settings.backup_folder)
+            strays.remove(settings.db, settings.backup_folder)
             database = await stack.enter_async_context(Database.open(settings.db))
             await _serve(stack, settings, database, stop, take_over, show_owner_link)
     except* _Stopped:
@@ -72,6 +73,7 @@ async def _serve(
         async with _unless(stop):
             bot = await stack.enter_async_context(connected(settings, health.floods))
             chat = ChatApp(tasks, bot, database, settings, health, _webhook(settings))
+            tasks.create_task(_on_loss(stack, settings, database, chat, health))
             owner_link = await database.run(partial(access.owner_link, chat.site))
             await chat.resume()
         async with _web(settings, database, chat, health):
@@ -82,7 +84,6 @@ async def _serve(
             log.info("Serving @%s by %s. %s", chat.site.username, mode, _STAY_ON)
             if owner_link:
                 show_owner_link(owner_link)
-            tasks.create_task(_on_loss(stack, settings, database, chat, health))
             await stop.wait()
             receiving.cancel()
         with suppress(TimeoutError):
@@ -98,20 +99,9 @@ async def _on_loss(
     lost = await asyncio.shield(database.loss)
     with suppress(Problem):  # the lock's file may be gone too, and a restore must find it taken
         stack.enter_context(lock_database(settings.db))
-    health.failure = "The database's files were deleted or replaced. See the log."
+    health.failure = "The database was damaged, deleted or replaced. Restore it: see the log."
     health.beat()
     await chat.rescue(lost)
-
-
-def _warn_of_fresh_start(settings: Settings) -> None:
-    with suppress(OSError):  # the daily backup reports a folder that cannot be read
-        found = backups.daily_ones(settings.db, settings.backup_folder)
-        if found and not settings.db.exists():
-            log.warning(
-                "There is no database at %s, so the bot begins an empty one. If it was lost, "
-                "stop the bot and run: budgetpoll restore %s",
-                *(settings.db, found[max(found)]),
-            )
 
 
 @asynccontextmanager

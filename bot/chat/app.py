@@ -137,7 +137,7 @@ class ChatApp:
             save = partial(backups.rescue, self.site.database, folder, time.time())
             copy = await self._database.salvage(save)
         news = [
-            f"The bot has stopped taking answers: {lost} while it ran.",
+            f"The bot has stopped taking answers: {lost}.",
             f"Every answer that it confirmed is saved in a copy. Stop the bot, run this, and start "
             f"it again:\nbudgetpoll restore {shlex.quote(str(copy))}"
             if copy

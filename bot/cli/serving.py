@@ -13,7 +13,7 @@ from bot.runtime.health import is_alive, last_remark
 from bot.runtime.logs import start_logging
 from bot.runtime.process import run_until_signalled
 from bot.settings import load_settings
-from bot.storage import connection, restoring
+from bot.storage import connection, restoring, strays
 
 
 def run(
@@ -59,7 +59,8 @@ def backup(target: Annotated[Path, typer.Argument(help="The new file.")]) -> Non
     """Copy the database consistently, also while the bot runs."""
     if target.exists():
         raise Problem(f"{target} exists. Name a new file: a backup never overwrites.")
-    with connection.reading(load_settings().db) as db:
+    database = load_settings().db
+    with connection.reading(database) as db, strays.noted(target, database):
         connection.copy(db, target)
     typer.echo(f"Backed up to {target}.")
 

@@ -91,6 +91,18 @@ def last_remark(database: Path) -> str:
         return ""
 
 
+def damage_mark(database: Path) -> Path:
+    """The file by which another process tells the running bot that its database is damaged."""
+    return Path(f"{database.resolve()}.damaged")
+
+
+def mark_damaged(database: Path) -> None:
+    """Tell the database's bot. A file that no bot has served, such as a backup, gets no mark."""
+    with suppress(OSError):
+        if _heartbeat_file(database).exists():
+            damage_mark(database).touch()
+
+
 def _heartbeat_file(database: Path) -> Path:
     return Path(f"{database.resolve()}.health")
 

@@ -1,7 +1,7 @@
 """Copies of the database: the daily ones, one for an owner's chat, and one when it is lost."""
 
+import logging
 import re
-import shutil
 import sqlite3
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -9,8 +9,9 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from bot.errors import Problem
-from bot.storage import connection
+from bot.storage import connection, strays
 
+log = logging.getLogger(__name__)
 KEPT = 7
 DAY_SECONDS = 24 * 3600
 _STAMP = "%Y-%m-%d-%H%M%S"
@@ -33,6 +34,21 @@ def daily_ones(database: Path, folder: Path) -> dict[float, Path]:
     return found
 
 
+def check_fresh_start(database: Path, folder: Path) -> None:
+    """Before an empty database is begun: refuse or warn if there was one before."""
+    if database.exists() and database.stat().st_size:
+        return
+    if strays.restoring_folder(database).exists():
+        raise Problem(f"A restore of {database} was cut short. Run budgetpoll restore FILE again.")
+    if not (found := daily_ones(database, folder)):
+        return
+    fix = f"budgetpoll restore {found[max(found)]}"
+    if database.exists():
+        raise Problem(f"{database} has 0 bytes. Delete it to begin anew, or else run: {fix}")
+    warning = "There is no database at %s, so an empty one is begun. If it was lost, run: %s"
+    log.warning(warning, database, fix)
+
+
 def make_daily(database: Path, folder: Path, now: float) -> float | None:
     """Make a backup unless the last day has one, and delete the oldest beyond seven.
 
@@ -46,8 +62,7 @@ def make_daily(database: Path, folder: Path, now: float) -> float | None:
         with connection.reading(database) as db:
             if not db.execute("SELECT 1 FROM polls").fetchone():
                 return None
-            connection.require_whole(db, database)
-            _prepare(folder, database)
+            folder.mkdir(0o700, parents=True, exist_ok=True)
             connection.copy(db, folder / f"{database.stem}-daily-{stamp(now)}.db")
         for at in sorted(earlier, reverse=True)[KEPT - 1 :]:
             earlier[at].unlink()
@@ -58,13 +73,6 @@ def make_daily(database: Path, folder: Path, now: float) -> float | None:
     except sqlite3.Error as error:
         raise connection.unusable(database, error) from None
     return int(now)
-
-
-def _prepare(folder: Path, database: Path) -> None:
-    folder.mkdir(0o700, parents=True, exist_ok=True)
-    for left in folder.glob("*.db.partial-*"):  # by a run that was killed while it copied
-        if left.name.startswith(f"{database.stem}-daily-"):
-            shutil.rmtree(left)
 
 
 def make_zipped(database: Path, folder: Path, now: float) -> Path:
@@ -78,14 +86,13 @@ def make_zipped(database: Path, folder: Path, now: float) -> Path:
 
 
 def rescue(database: Path, folder: Path, now: float, db: sqlite3.Connection) -> Path | None:
-    """Save what a connection still holds of files that are gone. None if that fails."""
-    with suppress(sqlite3.Error):
+    """Save what a connection still holds of files that are gone or damaged. None if that fails."""
+    with suppress(sqlite3.Error), connection.sole_writer(db):
         # Left in the log, the newest writes would corrupt a file that has taken the old one's name.
         db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
     target = folder / f"{database.stem}-rescued-{stamp(now)}.db"
     try:
-        connection.require_whole(db, database)
-        _prepare(folder, database)
+        folder.mkdir(0o700, parents=True, exist_ok=True)
         connection.copy(db, target)
     except (Problem, OSError, sqlite3.Error):
         return None

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bot.errors import Problem
-from bot.runtime.health import lock_database
+from bot.runtime.health import lock_database, mark_damaged
 
 APPLICATION_ID = int.from_bytes(b"BPOL")
 MIGRATIONS = sorted((Path(__file__).parent / "migrations").glob("*.sql"))
@@ -16,6 +16,9 @@ OLDEST_SQLITE = (3, 37)  # for STRICT tables
 _BUSY_SECONDS = 5
 _USUAL_FIX = "Set BUDGETPOLL_DB to a file in a folder that this user can write to."
 _RESTORE = "Restore a backup with budgetpoll restore FILE."
+# SQLite's own check misses a zeroed page that held the end of a long text.
+_CUT_SHORT = """SELECT 1 FROM polls WHERE NOT json_valid(definition)
+    UNION ALL SELECT 1 FROM questions WHERE NOT json_valid(shown)"""
 _FIXES = {
     sqlite3.SQLITE_BUSY: "Close the other program that is writing to it.",
     sqlite3.SQLITE_FULL: "Make room on its disk.",
@@ -64,7 +67,11 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
         if version == 0:
             raise Unfit(path, "is empty", "Set BUDGETPOLL_DB to the bot's database.")
         db.row_factory = sqlite3.Row
-        yield db
+        try:
+            yield db
+        except (sqlite3.DatabaseError, ValueError):
+            require_whole(db, path)  # to name the cause, if it is damage
+            raise
 
 
 @contextmanager
@@ -85,20 +92,39 @@ def upgrade(path: Path) -> None:
 @contextmanager
 def transaction(db: sqlite3.Connection) -> Iterator[None]:
     """Commit all of the block's changes, or none if it raises."""
-    db.execute("BEGIN IMMEDIATE")
-    with db:
+    with sole_writer(db), db:
+        db.execute("BEGIN IMMEDIATE")
         yield
+
+
+@contextmanager
+def sole_writer(db: sqlite3.Connection) -> Iterator[None]:
+    """Keep all other connections from writing and from checkpointing, which a commit may do too.
+
+    Most versions of SQLite before 3.51.3 can lose commits when the two overlap: the "WAL-reset
+    bug" of sqlite.org/wal.html. The lock is SQLite's own, on an empty file, so it waits and fails
+    just as the database's does.
+    """
+    [milliseconds] = db.execute("PRAGMA busy_timeout").fetchone()
+    with closing(sqlite3.connect(f"{_path_of(db)}.writing", milliseconds / 1000)) as lock:
+        lock.executescript("PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE")
+        yield
+
+
+def _path_of(db: sqlite3.Connection) -> Path:
+    return Path(db.execute("PRAGMA database_list").fetchall()[0][2])
 
 
 def require_whole(db: sqlite3.Connection, path: Path) -> None:
     """Read all of the database at `path`, and raise Problem if it is damaged."""
     with _explained(path):
-        if db.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
-            raise Unfit(path, "is damaged", _RESTORE)
+        [verdict] = db.execute("PRAGMA integrity_check(1)").fetchone()
+        if verdict != "ok" or db.execute(_CUT_SHORT).fetchone():
+            raise _damaged(path)
 
 
 def copy(db: sqlite3.Connection, target: Path) -> None:
-    """Write a consistent copy in one file, which appears only when it is whole."""
+    """Write a consistent copy in one file, which appears only once it is checked to be whole."""
     try:
         with TemporaryDirectory(prefix=f"{target.name}.partial-", dir=target.parent) as folder:
             partial = Path(folder, target.name)
@@ -106,6 +132,7 @@ def copy(db: sqlite3.Connection, target: Path) -> None:
             with closing(sqlite3.connect(partial)) as destination:
                 destination.execute("PRAGMA fullfsync = ON")
                 db.backup(destination)
+                require_whole(destination, _path_of(db))
                 destination.execute("PRAGMA journal_mode = DELETE")
             partial.replace(target)
         _sync_folder(target.parent)
@@ -201,11 +228,18 @@ def unusable(path: Path, error: OSError | sqlite3.Error) -> Problem:
     """The Problem to show for an error on a database, with the likely fix."""
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF
     if code == sqlite3.SQLITE_CORRUPT:
-        return Unfit(path, "is damaged", _RESTORE)
+        return _damaged(path)
     if code == sqlite3.SQLITE_NOTADB:
+        mark_damaged(path)
         return Unfit(path, "is not a database", f"Check BUDGETPOLL_DB. {_RESTORE}")
     fix = _FIXES.get(code, _USUAL_FIX)
     return Problem(f"Cannot use the database {path}: {_cause(error)}. {fix}")
+
+
+def _damaged(path: Path) -> Unfit:
+    """The Problem to show for damage. A bot that is running on the file hears of it too."""
+    mark_damaged(path)
+    return Unfit(path, "is damaged", _RESTORE)
 
 
 def _cause(error: Exception) -> str:

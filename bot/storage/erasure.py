@@ -10,7 +10,7 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.polls.parts.panels import Visitor
-from bot.storage import queues
+from bot.storage import connection, queues
 from bot.storage.people import COLUMNS as PERSON_COLUMNS
 from bot.storage.people import Person
 from bot.storage.polls import StoredPoll
@@ -139,11 +139,12 @@ def scrub(db: Connection, now: float) -> None:
     patience = db.execute("PRAGMA busy_timeout").fetchone()[0]
     db.execute("PRAGMA busy_timeout = 0")
     try:
-        if _empty_log(db) and _rewrite_is_due(db, now):
-            # secure_delete misses the stale copy that a row may leave when it moves between pages.
-            db.execute("VACUUM")
-            db.execute("DELETE FROM unscrubbed")
-            _empty_log(db)
+        with connection.sole_writer(db):
+            if _empty_log(db) and _rewrite_is_due(db, now):
+                # secure_delete misses the stale copy that a row may leave when it changes pages.
+                db.execute("VACUUM")
+                db.execute("DELETE FROM unscrubbed")
+                _empty_log(db)
     finally:
         db.execute(f"PRAGMA busy_timeout = {patience}")
 

@@ -17,7 +17,7 @@ from zipfile import BadZipFile, ZipFile
 
 from bot.errors import Problem
 from bot.runtime.health import lock_database
-from bot.storage import backups, connection, erasure, polls, upkeep
+from bot.storage import backups, connection, erasure, polls, strays, upkeep
 
 _NUMBERED_IN_BUTTONS = ("participations", "people", "confirmations", "broadcasts")
 _FRESH_START = (
@@ -66,7 +66,7 @@ def restore(source: Path, database: Path, now: float) -> Restored:
     if database.exists() and source.samefile(database):
         raise Problem(f"{source} is the database itself. Name a backup.")
     database = database.resolve()
-    folder = Path(f"{database}.restoring")
+    folder = strays.restoring_folder(database)
     with lock_database(database):
         try:
             shutil.rmtree(folder, ignore_errors=True)
@@ -100,7 +100,6 @@ def _stage(source: Path, folder: Path) -> Path:
     unpacked = _unzipped(source, folder) if is_zipped else source
     try:
         with connection.reading(unpacked) as db:
-            connection.require_whole(db, unpacked)
             connection.copy(db, staged)
     except connection.Unfit as unfit:
         raise Problem(f"{source} {unfit.cause}. Name another backup. Nothing is changed.") from None

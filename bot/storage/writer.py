@@ -25,6 +25,7 @@ RETRY_SECONDS = 0.2
 MAX_BATCH = 200
 _BUSY_MILLISECONDS = 500  # a longer lock is waited out on the event loop, where a stop can end it
 _DISK_TROUBLE = {
+    sqlite3.SQLITE_BUSY,
     sqlite3.SQLITE_FULL,
     sqlite3.SQLITE_IOERR,
     sqlite3.SQLITE_READONLY,
@@ -110,6 +111,10 @@ class Database:
         def then_verify(db: sqlite3.Connection) -> T:
             try:
                 return work(db)
+            except (_Faulty, sqlite3.Error) as error:
+                if _code(error) not in _DISK_TROUBLE:  # any fault may be the first sign of damage
+                    self._files.require_whole(db)
+                raise
             finally:
                 self._files.verify(db)
 
@@ -124,6 +129,7 @@ class Database:
         return await never
 
     async def _write_batches(self) -> None:
+        await self._run_verified(self._files.require_whole)
         while await self._wake.wait():
             self._wake.clear()
             while self._waiting:
@@ -140,7 +146,7 @@ class Database:
             _fail([batch.pop(faulty.index)], faulty.error)
             return batch
         except sqlite3.Error as error:
-            if _code(error) in (*_DISK_TROUBLE, sqlite3.SQLITE_BUSY):
+            if _code(error) in _DISK_TROUBLE:
                 await self._stall(error)
                 return batch
             _fail(batch, error)

@@ -31,7 +31,6 @@ def test_one_is_made_a_day_and_the_newest_seven_stay(study, tmp_path):
     others = {folder / "bot-2026-01-01.db", folder / "other-daily-2026-01-01-000000.db"}
     for path in others:
         path.touch()
-    (folder / "bot-daily-2026-01-01-000000.db.partial-x").mkdir()
     for half_days in range(1, 20):
         made = backups.make_daily(study, folder, start + half_days * DAY_SECONDS / 2)
         assert made == start + half_days // 2 * DAY_SECONDS

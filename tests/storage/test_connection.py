@@ -67,7 +67,7 @@ def test_a_new_database_is_private_and_needs_no_backup(path):
     connection.connect(path).close()
     assert is_private(path)
     assert ask(path, "PRAGMA user_version") == [(NOW,)]
-    assert list(path.parent.iterdir()) == [path]
+    assert sorted(file.name for file in path.parent.iterdir()) == ["bot.db", "bot.db.writing"]
 
 
 def test_a_database_is_backed_up_before_it_is_migrated(path, later):
@@ -117,10 +117,10 @@ def test_a_command_does_not_migrate_under_an_older_running_bot(path, later, monk
 def test_a_newer_or_foreign_database_is_refused_untouched(path, opening, change, told):
     ask(path, "PRAGMA journal_mode = DELETE")
     ask(path, change)
-    before = path.read_bytes()
+    before = path.read_bytes(), set(path.parent.iterdir())
     with pytest.raises(Problem, match=told):
         opening(path)
-    assert (path.read_bytes(), list(path.parent.iterdir())) == (before, [path])
+    assert (path.read_bytes(), set(path.parent.iterdir())) == before
 
 
 @pytest.mark.parametrize("opening", OPENINGS)
