@@ -101,7 +101,7 @@ class Dispatcher:
             return deferred.with_traceback(None)
         except Problem as problem:
             turn = Turn(db, received.update, self._site, results)
-            turn.reply(compose(f"⚠ {shorten(str(problem), 2000)}"))
+            turn.reply(compose(f"⚠ {shorten(str(problem), 2000)}"), as_new=True)
         queues.finish_update(db, received.id)
         outgoing = [_in_topic(message, received.update) for message in turn.outgoing]
         return turn, queues.add_messages(db, outgoing)

@@ -22,7 +22,8 @@ def route(turn: Turn) -> None:
     command = (
         _COMMAND.fullmatch(without_marks(update.text).strip()) if update.kind != "file" else None
     )
-    if update.private and update.own_message and not _is_news(turn):
+    edits_answer = participant.edits_own_answer(turn)
+    if update.private and update.own_message and not _is_news(turn) and not edits_answer:
         return
     if not update.private:
         if command and (command[2] or turn.site.username).lower() == turn.site.username.lower():
@@ -33,6 +34,8 @@ def route(turn: Turn) -> None:
             researcher.run(turn, command[1], command[3] or "")
         else:
             participant.tap(turn)
+    elif edits_answer and not command:
+        participant.message(turn)
     elif command and update.kind == "edit":
         participant.say(turn, general.EDITED_COMMAND)
     elif update.kind == "text" and (secret := access.owner_secret_in(update.text)):

@@ -92,6 +92,10 @@ class Turn:
         edit = None if self.outgoing or as_new else update.message
         self.outgoing.append(Show(update.chat, screen, edit, update.on_photo, starts_clock))
 
+    def keep_tapped(self) -> None:
+        """Leave the tapped message as it is, buttons and all. Replies come as new messages."""
+        self.update = replace(self.update, message=None)
+
     def leave_in_chat(self, screen: Screen) -> None:
         """Take the buttons off the tapped message, which shows `screen`. Replies come below it."""
         kept = replace(screen, buttons=())

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
-from bot.survey.state import Draft, Outcome, Participation, Stage, StoredAnswer
+from bot.survey.state import Draft, Outcome, OwnMessage, Participation, Stage, StoredAnswer
 from strategies import Option, Question
 
 _PLAIN = (
@@ -19,7 +19,7 @@ _PLAIN = (
 )
 _JSON = (
     *("parameters", "drafts", "known", "known_before", "ideal", "picks"),
-    *("own_answers", "own_draft"),
+    *("own_answers", "own_draft", "own_messages"),
 )
 _SELECT = """
     SELECT participations.*, shown, (
@@ -178,6 +178,9 @@ def _from_row(row: Row) -> Participation:
         known=tuple(from_json(row["known"])),
         known_before=row["known_before"] and tuple(from_json(row["known_before"])),
         own_answers=from_json(row["own_answers"]),
+        own_messages={
+            name: OwnMessage(**sent) for name, sent in from_json(row["own_messages"]).items()
+        },
         own_draft=row["own_draft"] and from_json(row["own_draft"]),
         ideal=row["ideal"] and tuple(from_json(row["ideal"])),
         picks=tuple(from_json(row["picks"])),

@@ -29,6 +29,7 @@ from dataclasses import replace
 
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnAnswer, why_key
+from bot.polls.poll import Poll
 from bot.survey import budget_input, clocks
 from bot.survey.budget_input import KEYS, Input, SoFar
 from bot.survey.clocks import TYPED_STAGES
@@ -45,6 +46,7 @@ from bot.survey.state import (
     Event,
     Notice,
     Outcome,
+    OwnMessage,
     Participation,
     Reassigned,
     Signal,
@@ -109,20 +111,25 @@ def _tapped(state: Participation, tap: Tapped, context: Context) -> Step | None:
 
 
 def _typed(state: Participation, typed: Typed, context: Context) -> Step:
+    answered = answered_by(state, typed, context.poll)
+    if answered is not state:
+        return _edit_own_answer(state, answered, typed, context)
     if not typed.edited:
-        is_early = state.stage in TYPED_STAGES and clocks.is_early(state, typed, context)
-        if clocks.follows_words(state, context) and (is_early or state.stage is Stage.ENDED):
-            return _continue_text(state, typed.text, context)
+        takes_any_text = state.stage in TYPED_STAGES or typed.button is not None
+        is_early = takes_any_text and clocks.is_early(state, typed, context)
+        is_next_part = clocks.follows_words(state, context) and typed.button is None
+        if is_next_part and (is_early or state.stage is Stage.ENDED):
+            return _continue_text(state, typed, context)
         if is_early:
             return Step(state, Notice.BEFORE_ITS_QUESTION)
+        if state.stage is Stage.OWN_QUESTION:
+            return _type_own(state, typed, context)
+        if typed.button:
+            return _tapped(state, typed.button, context) or Step(state, _nudge(state))
     if state.stage in BUDGET_STAGES:
         return _type_budget(state, typed, context)
-    if typed.edited and state.stage is Stage.OWN_QUESTION:
-        return Step(state, Notice.EDIT_NOT_SAVED)
     if typed.edited:
         return Step(state, Notice.EDIT_TOO_LATE if state.started_at else _nudge(state))
-    if state.stage is Stage.OWN_QUESTION:
-        return _type_own_answer(state, typed.text, context)
     if state.awaits_admission or state.stage not in (Stage.ENDED, Stage.COMMENT):
         return Step(state, _nudge(state))
     if state.stage is Stage.ENDED and not state.comment:  # a comment often comes in several parts
@@ -384,6 +391,61 @@ def _with_next_question(state: Participation, context: Context) -> Participation
 # The researcher's own questions
 
 
+def answered_by(state: Participation, typed: Typed, poll: Poll) -> Participation:
+    """The state whose screen a text answers: `state` itself, unless it edits an own answer.
+
+    Then it is that own question, as it stood before it was answered.
+    """
+    name = state.own_question_of(typed.message) if typed.edited else None
+    if name is None or state.outcome is not Outcome.IN_PROGRESS:
+        return state
+    position = [question.name for question in poll.own_questions].index(name)
+    answers = {key: answer for key, answer in state.own_answers.items() if key != name}
+    return move(state, Stage.OWN_QUESTION, own_position=position, own_answers=answers)
+
+
+def _edit_own_answer(
+    state: Participation, reopened: Participation, typed: Typed, context: Context
+) -> Step:
+    """Change the answer that an edited message gave. The person stays where they are."""
+    question = reopened.own_question(context.poll)
+    name = question.name
+    if name not in state.own_answers:  # the message was refused, and its question still stands
+        is_asked = (state.stage, state.own_position) == (Stage.OWN_QUESTION, reopened.own_position)
+        if not is_asked:
+            return Step(state, Notice.EDIT_NOT_SAVED)
+        button = typed.button and replace(typed.button, revision=state.revision)
+        return _type_own(state, replace(typed, button=button), context)
+    given, sent = state.own_answers[name], state.own_messages[name].text
+    whole = typed
+    if question.takes_words and isinstance(given, str) and given.endswith("\n\n" + sent):
+        whole = Typed(given.removesuffix(sent) + typed.text)  # it was the last of several parts
+    edited = _type_own(reopened, whole, context).state
+    if name not in edited.own_answers or len(whole.text) > MAX_COMMENT:
+        return Step(state, Notice.EDIT_NOT_SAVED)
+    state = _with_message(replace(state, own_answers=edited.own_answers), name, typed)
+    if edited.outcome is Outcome.SCREENED_OUT:
+        return Step(end(state, edited.outcome, context.now, reason=edited.reason))
+    return Step(state, Notice.ANSWER_CHANGED)
+
+
+def _type_own(state: Participation, typed: Typed, context: Context) -> Step:
+    """Take a text at an own question: a button's words, or else an answer."""
+    name = state.own_question(context.poll).name
+    if typed.button is None:
+        result = _type_own_answer(state, typed.text, context)
+    else:
+        result = _tapped(state, typed.button, context) or Step(state, Notice.USE_BUTTONS)
+        if typed.button.action is not Action.PICK:
+            return result
+    return replace(result, state=_with_message(result.state, name, typed))
+
+
+def _with_message(state: Participation, name: str, typed: Typed) -> Participation:
+    sent = OwnMessage(typed.message, typed.text)
+    return replace(state, own_messages=state.own_messages | {name: sent})
+
+
 def _type_own_answer(state: Participation, text: str, context: Context) -> Step:
     question = state.own_question(context.poll)
     match question.form:
@@ -430,14 +492,14 @@ def _retype_number(state: Participation, _: int, context: Context) -> Step | Non
     return None if state.own_draft is None else Step(_without_own_draft(state))
 
 
-def _continue_text(state: Participation, text: str, context: Context) -> Step:
+def _continue_text(state: Participation, typed: Typed, context: Context) -> Step:
     """Add a message to the answer in words that came just before it."""
     name = context.poll.own_questions[state.own_position - 1].name
-    whole = f"{state.own_answers[name]}\n\n{text}"
+    whole = f"{state.own_answers[name]}\n\n{typed.text}"
     if len(whole) > MAX_COMMENT:
         return Step(state, Notice.ANSWER_TOO_LONG)
-    answers = state.own_answers | {name: whole}
-    return Step(replace(state, own_answers=answers, wrote_at=context.now), Notice.ADDED_TO_ANSWER)
+    state = replace(state, own_answers=state.own_answers | {name: whole}, wrote_at=context.now)
+    return Step(_with_message(state, name, typed), Notice.ADDED_TO_ANSWER)
 
 
 def _pick_own(state: Participation, index: int, context: Context) -> Step | None:
@@ -467,6 +529,11 @@ def _record_own(state: Participation, answer: OwnAnswer, context: Context) -> St
     if not question.accepts(answer):
         return Step(end(state, Outcome.SCREENED_OUT, context.now, reason=f"q_{question.name}"))
     return Step(_onward(state, context))
+
+
+def is_on_an_ending(tap: Tapped) -> bool:
+    """Whether this kind of button stands under an ending."""
+    return (Stage.ENDED, tap.action) in _TAPS
 
 
 _TAPS: dict[tuple[Stage, Action], Callable[[Participation, int, Context], Step | None]] = {

@@ -90,6 +90,14 @@ class Draft:
 
 
 @dataclass(frozen=True, slots=True)
+class OwnMessage:
+    """The message that was last typed for an own question, whether or not it was taken."""
+
+    id: int | None
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class Participation:
     """One person in one poll: all that they have given, and where they stand."""
 
@@ -117,6 +125,7 @@ class Participation:
     picks: Answer = ()  # the places given so far in a ranking
     spent: float | None = 0.0  # seconds on this ranking's earlier steps; None if unknown
     own_answers: dict[str, OwnAnswer] = field(default_factory=dict)  # by name
+    own_messages: dict[str, OwnMessage] = field(default_factory=dict)  # by name
     own_position: int = 0  # in the poll's own questions
     own_draft: int | float | None = None  # a number read from among words, until it is confirmed
     consent_version: int | None = None  # the one that Start was under; None if 0.1.0 showed it
@@ -161,6 +170,10 @@ class Participation:
     def own_question(self, poll: Poll) -> OwnQuestion:
         """The own question that the person is at."""
         return poll.own_questions[self.own_position]
+
+    def own_question_of(self, message: int | None) -> str | None:
+        """The name of the own question that this message was last typed for, if any."""
+        return next((name for name, sent in self.own_messages.items() if sent.id == message), None)
 
     def has_earlier_own_question(self, poll: Poll) -> bool:
         """Whether Back has somewhere to go. It never crosses the budgets."""
@@ -235,6 +248,7 @@ class Typed:
     text: str
     edited: bool = False
     message: int | None = None  # its id, which is higher than that of every earlier message
+    button: Tapped | None = None  # the one whose label it is
 
 
 @dataclass(frozen=True, slots=True)
@@ -279,6 +293,7 @@ class Notice(Enum):
     BEFORE_ITS_QUESTION = auto()
     NOT_A_NUMBER = auto()
     EDIT_NOT_SAVED = auto()
+    ANSWER_CHANGED = auto()
     ADDED_TO_ANSWER = auto()
     OUT_OF_RANGE = auto()
     ANSWER_TOO_LONG = auto()

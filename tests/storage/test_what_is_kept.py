@@ -22,7 +22,7 @@ BLANKED = {
     "participations": """seed language parameters stage revision typed drafts known known_before
         ideal position picks spent own_answers own_position own_draft reason comment excluded moved
         consent_version opened_at started_at queued_at shown_at shown_in wrote_at active_at
-        finished_at""",
+        finished_at own_messages""",
 }
 ROWS_GO = {"questions", "answers", "entries", "invitations"}
 OF_NO_PARTICIPANT = {

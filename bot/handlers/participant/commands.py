@@ -8,6 +8,7 @@ from bot.handlers.participant import admission, progress
 from bot.handlers.turn import Turn
 from bot.polls.parts.links import find_link
 from bot.storage import erasure, participations, polls, queues, tickets
+from bot.survey import machine
 from bot.survey.screens import general, notices
 from bot.survey.state import (
     TIMED_STAGES,
@@ -22,6 +23,8 @@ from bot.survey.state import (
 from locales import Translator, language_code, languages
 
 MAX_OFFERED = 20
+# Of the buttons outside a participation, only these change their own message.
+_CHANGING_IN_PLACE = ("show", "language:", "text:", "forget:", "invitable:")
 
 
 def current_translator(turn: Turn) -> Translator:
@@ -101,14 +104,31 @@ def message(turn: Turn) -> None:
     elif turn.person.stopped:
         say(turn, general.STOPPED)
     elif state := progress.current(turn):
-        typed = Typed(update.text, update.kind == "edit", update.own_message)
-        progress.apply(
-            turn, state, typed if update.kind in ("text", "edit") else Signal.SENT_NO_TEXT
-        )
+        _take_message(turn, state)
     elif participations.latest(turn.db, turn.person.id):
         start(turn, "")
     else:
         _offer(turn)
+
+
+def _take_message(turn: Turn, state: Participation) -> None:
+    update = turn.update
+    if update.kind not in ("text", "edit"):
+        return progress.apply(turn, state, Signal.SENT_NO_TEXT)
+    typed = Typed(update.text, update.kind == "edit", update.own_message)
+    data = progress.button_named(turn, state, typed)
+    tapped = read_tap(data or "")
+    if data and not tapped and not typed.edited:
+        return _press(turn, data)
+    return progress.apply(turn, state, replace(typed, button=tapped))
+
+
+def edits_own_answer(turn: Turn) -> bool:
+    """Whether the update changes the text of a message that was typed for an own question."""
+    update = turn.update
+    state = progress.current(turn) if update.kind == "edit" else None
+    name = state and state.own_question_of(update.own_message)
+    return bool(state and name and state.own_messages[name].text != update.text)
 
 
 def _is_code(turn: Turn, text: str) -> bool:
@@ -123,9 +143,16 @@ def tap(turn: Turn) -> None:
     """Pass a tap to its participation, or to the handler of a button outside any."""
     data = turn.update.text
     tapped = read_tap(data)
+    # An ending may hold the code that a person is paid by, so no other screen takes its place.
+    if machine.is_on_an_ending(tapped) if tapped else not data.startswith(_CHANGING_IN_PLACE):
+        turn.keep_tapped()
     state = tapped and progress.find_own(turn, tapped.participation)
     if tapped and state and tapped.revision == state.revision:
         return progress.apply(turn, state, tapped)
+    return _press(turn, data)
+
+
+def _press(turn: Turn, data: str) -> None:
     for pattern, handler in _BUTTONS.items():
         if match := re.fullmatch(pattern, data):
             return handler(turn, *match.groups())
@@ -163,12 +190,13 @@ def _set_language(turn: Turn, language: str, id: str) -> None:
 
 def _set_invitable(turn: Turn, wish: str, id: str) -> None:
     state = progress.find_own(turn, int(id))
-    if state is None or state.stage is not Stage.ENDED or state.outcome is not Outcome.COMPLETED:
+    if state is None or state.stage is Stage.ERASED or state.outcome is not Outcome.COMPLETED:
+        turn.keep_tapped()
         return old_button(turn)
     stopped = turn.person.stopped and wish == "no"
     turn.remember(replace(turn.person, may_invite=wish == "yes", stopped=stopped))
     typing_to = turn.person.current or state.id
-    progress.apply(turn, state, None)
+    progress.apply(turn, state, Signal.LEFT)  # leaves a comment, so that the ending shows
     return turn.remember(replace(turn.person, current=typing_to))
 
 

@@ -14,6 +14,7 @@ from bot.runtime.worker import in_worker
 from bot.storage import blocks, broadcasts, erasure, participations, polls, queues, tickets
 from bot.storage.polls import StoredPoll
 from bot.survey import clocks, machine
+from bot.survey.button_words import named_button
 from bot.survey.parsing import Refused
 from bot.survey.screens import View, general, notices, render, render_before
 from bot.survey.state import (
@@ -28,6 +29,7 @@ from bot.survey.state import (
     Signal,
     Stage,
     Tapped,
+    Typed,
 )
 from locales import Translator, get_translator
 from strategies import straight_lined
@@ -98,6 +100,14 @@ def apply(
         _follow_up(turn, stored, after)
 
 
+def button_named(turn: Turn, state: Participation, typed: Typed) -> str | None:
+    """The data of the button whose words were typed, on the screen that the text answers."""
+    stored = polls.get(turn.db, state.poll_id)
+    answered = machine.answered_by(state, typed, stored.poll)
+    button = named_button(typed.text, render(_view(turn, stored, answered)), answered.stage)
+    return button.data if button else None
+
+
 def _refusal(turn: Turn, state: Participation, stored: StoredPoll) -> Screen | None:
     """What stops someone who came before the poll was made final, or got its tickets."""
     if state.preview or state.stage is Stage.ERASED:
@@ -119,7 +129,11 @@ def _show(
 ) -> None:
     """Reply with the screen. A tap that was not taken gets a toast, unless it would hide a card."""
     screen = render(view, notice)
-    if screen.card is None and (toast := notices.toast(notice, view.translator)):
+    if (
+        turn.update.kind == "tap"
+        and screen.card is None
+        and (toast := notices.toast(notice, view.translator))
+    ):
         turn.toast = toast
         if notice is not Notice.OLD_BUTTON:  # the screen stands as it is
             return
@@ -151,8 +165,9 @@ def _arm_with_room(
     turn: Turn, state: Participation, stored: StoredPoll, event: Event | None
 ) -> StoredPoll | None:
     """Another poll of the split, for a newcomer who finds their own full or closed."""
+    tap = event.button if isinstance(event, Typed) else event
     asks = event is Signal.ARRIVED or (
-        isinstance(event, Tapped) and event.action in (Action.START, Action.RETURN)
+        isinstance(tap, Tapped) and tap.action in (Action.START, Action.RETURN)
     )
     if not (asks and stored.split and _is_new(state)) or polls.has_room(
         turn.db, stored, turn.update.at

@@ -44,7 +44,8 @@ _IN_MESSAGE = {
         "⚠",
         marked("Your message came too soon to answer this question, and was not saved."),
     ),
-    Notice.EDIT_NOT_SAVED: ("⚠", marked("An edit is not saved. Please answer in a new message.")),
+    Notice.EDIT_NOT_SAVED: ("⚠", marked("I could not use that edit, so nothing was changed.")),
+    Notice.ANSWER_CHANGED: ("✓", marked("Your edit changed that answer.")),
     Notice.ADDED_TO_ANSWER: ("✓", marked("That was added to your previous answer.")),
     Notice.NOT_A_NUMBER: ("⚠", marked("Please send just one number.")),
     Notice.ANSWER_TOO_LONG: ("⚠", marked("That is too long to save. Please shorten it.")),
@@ -58,7 +59,7 @@ _IN_MESSAGE = {
 # About a tap that was not taken. A toast would hide a card, so there they stand in the caption.
 _ABOUT_TAPS = {
     Notice.OLD_BUTTON: marked("That button was from an earlier step. Here is where you are now."),
-    Notice.TOO_SOON: marked("That tap came too soon to count. Have a look, then choose."),
+    Notice.TOO_SOON: marked("This is a new screen. Please read it, then tap."),
     Notice.STILL_FULL: marked("No place has come free yet."),
     Notice.HAS_A_PLACE: marked("That option already has its place. To change it, tap Back."),
 }

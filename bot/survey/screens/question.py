@@ -26,7 +26,7 @@ def page(view: View) -> Page:
     listed: list[Block] = [
         [_heading(view), Italic(view.title)],
         *numbers(view, question, placed if is_whole else state.unpicked, placed, bars=True),
-        [*_places_or_saved(view), *about, _ask(view)],
+        [*_places_or_number(view), *about, _ask(view)],
     ]
     pictured = CardPage(
         card(view, question, _number(view)),
@@ -178,8 +178,8 @@ def _status(view: View) -> list[Line]:
     return []
 
 
-def _places_or_saved(view: View) -> list[Line]:
-    """What the last taps did, at the foot of a list, whose top may be off the screen."""
+def _places_or_number(view: View) -> list[Line]:
+    """How far the person has come, at the foot of a list, whose top may be off the screen."""
     state, translator = view.state, view.translator
     if len(state.unpicked) == 1:
         return []
@@ -192,6 +192,5 @@ def _places_or_saved(view: View) -> list[Line]:
             for place, index in enumerate(state.picks, 1)
         ]
     if 0 < state.position == len(state.answers):
-        saved = translator.gettext("Saved. Now question {number}.", number=state.position + 1)
-        return [f"✓ {saved}"]
+        return [translator.gettext("Now question {number}.", number=state.position + 1)]
     return []
