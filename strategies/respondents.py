@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -13,6 +14,10 @@ from strategies.questions import Answer, Question
 from strategies.rivals import ONE_ISSUE, RIVALS, rival_models
 
 RANDOM = "random"
+PER_ISSUE, PER_SIGN = WEIGHTED = ("per_issue", "per_sign")
+
+_WEIGHT_SPREAD = 1.0  # the deviation of the logarithms of a person's weights per issue
+_CUT_WEIGHT = 4.0  # where a gain weighs 1
 
 # How often the commonest ideals were given in Amster et al. (arXiv:2510.24872).
 COMMON_IDEALS: Mapping[Budget, int] = {
@@ -50,13 +55,42 @@ def common_ideal(issues: int, rng: Generator) -> Budget:
 
 
 def canonical_behaviour(name: str) -> str:
-    """The one spelling of a model, a rival or `random`; ValueError lists them all."""
+    """The one spelling of a model, a rival, a kind of weights or `random`; ValueError lists them all."""
     name = name.strip().lower()
     try:
-        return name if name in (*RIVALS, RANDOM) else canonical_model(name)
+        return name if name in (*RIVALS, *WEIGHTED, RANDOM) else canonical_model(name)
     except ValueError as error:
-        others = f"Or a rule of thumb: {', '.join(RIVALS)}. Or {RANDOM}, for people who only tap."
-        raise ValueError(f"{error} {others}") from None
+        raise ValueError(
+            f"{error} Or a rule of thumb: {', '.join(RIVALS)}. Or people with weights: "
+            f"{', '.join(WEIGHTED)}. Or {RANDOM}, for people who only tap."
+        ) from None
+
+
+def variants_of(name: str, issues: int) -> tuple[Model, ...]:
+    """The utility functions that a model or a rival stands for. Simulations look up all here."""
+    name = name.strip().lower()
+    return rival_models(issues).get(name) or (find_model(canonical_model(name)),)
+
+
+def own_model(behaviour: str, issues: int, rng: Generator) -> Model:
+    """One person's utility function: a model, one of a rival's, or a distance with weights."""
+    name = canonical_behaviour(behaviour)
+    if name == PER_ISSUE:
+        weights = rng.lognormal(sigma=_WEIGHT_SPREAD, size=issues)
+        return partial(weighted_distance, int(rng.integers(1, 3)), weights, weights)
+    if name == PER_SIGN:
+        # Cuts and gains have one total, so at the power 1 their weights would change no choice.
+        return partial(weighted_distance, 2, np.full(issues, _CUT_WEIGHT), np.ones(issues))
+    variants = variants_of(name, issues)
+    return variants[rng.integers(len(variants))]
+
+
+def weighted_distance(
+    power: int, cuts: Floats, gains: Floats, ideal: Floats, budgets: Floats
+) -> Floats:
+    """Minus the distance from the ideal, with a weight for each issue's cuts and for its gains."""
+    weights = np.where(budgets < ideal, cuts, gains)
+    return np.asarray(-((weights * np.abs(budgets - ideal) ** power).sum(axis=1) ** (1 / power)))
 
 
 @dataclass(frozen=True)
@@ -91,19 +125,18 @@ class Respondent:
     def _function(self) -> Model:
         model = self.model
         if isinstance(model, str):
-            name = model.strip().lower()
-            if name in RIVALS:
-                variants = rival_models(len(self.ideal))[name]
-                return variants[self.favourite - 1 if name == ONE_ISSUE else 0]
-            model = find_model(canonical_model(name))
+            variants = variants_of(model, len(self.ideal))
+            model = variants[self.favourite - 1 if len(variants) > 1 else 0]
         return _finite_kl if model is kl else model
 
 
 def simulated_person(behaviour: str, issues: int, slip: float, rng: Generator) -> Respondent:
-    """Someone with a common ideal who follows a model or a rival, or taps at `random`."""
+    """Someone with a common ideal who follows a model, a rival or weights, or taps at `random`."""
     behaviour, ideal = canonical_behaviour(behaviour), common_ideal(issues, rng)
     if behaviour == RANDOM:
         return Respondent(ideal, "l1", slip=1)
+    if behaviour in WEIGHTED:
+        return Respondent(ideal, own_model(behaviour, issues, rng), slip)
     favourite = int(rng.integers(issues)) + 1 if behaviour == ONE_ISSUE else 1
     return Respondent(ideal, behaviour, slip, favourite)
 

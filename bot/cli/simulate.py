@@ -16,6 +16,7 @@ from bot.settings import load_settings
 from bot.storage import connection, polls
 from strategies.crowds import CROWDS, Temperament
 from strategies.fitting import RIVALS
+from strategies.respondents import WEIGHTED
 
 DATABASE = "simulated.db"
 
@@ -45,7 +46,8 @@ def simulate(
         str | None,
         typer.Option(
             help="Utility models and weights, as l1=2,kl=1. `random` only taps. "
-            f"The rivals work too: {', '.join(RIVALS)}.",
+            f"The rivals work too: {', '.join(RIVALS)}. So do people with weights: "
+            f"{', '.join(WEIGHTED)}.",
             show_default=f"{_MODELS}, or the crowd's own mix",
         ),
     ] = None,

@@ -15,6 +15,7 @@ from strategies.budgets import STEP, Budget, Budgets, as_budgets
 from strategies.builtin.common import admits_some_ideal, share
 from strategies.builtin.pair_search import SELECTIONS, Normalization, normalize
 from strategies.chance import by_wins, commonest_by_chance, share_by_chance
+from strategies.costs import Costs
 from strategies.grids import Grid, grid_size
 from strategies.models import Floats, canonical_model, find_model, utilities
 from strategies.questions import Choice, Question, Unsuitable, pair
@@ -50,6 +51,8 @@ _SCALES = {
     "ordinal": "ranks of distinct utilities",
     "average_rank": "average ranks of utility",
     "linear": "linearly rescaled utility",
+    "fair": "the square root of 0.1 plus a budget's distance from the ideal, taken relative to "
+    "that of an average budget",
 }
 
 
@@ -71,7 +74,7 @@ class ModelComparison(Strategy):
     step: Literal[1, 2, 4, 5, 10, 20, 25] = Field(
         default=5, description="Shares are multiples of this"
     )
-    normalization: Normalization = Field(
+    normalization: Literal[Normalization, "fair"] = Field(
         default="ordinal", description="How both models' utilities are put on a scale of 0 to 1"
     )
     min_score: float = Field(
@@ -255,10 +258,19 @@ class ModelComparison(Strategy):
         """The budgets that may be shown, with both models' normalised utilities."""
         a, b = (utilities(find_model(model), ideal, budgets) for model in self.models)
         defined = np.isfinite(a) & np.isfinite(b)
-        a, b = (normalize(values[defined], self.normalization) for values in (a, b))
+        a, b = self._on_one_scale(ideal, a[defined], b[defined])
         # The ideal has its place on the scale, but is never an option.
         shown = defined & (budgets != np.array(ideal, dtype=budgets.dtype)).any(axis=1)
         return budgets.T.compress(shown, axis=1).T, a[shown[defined]], b[shown[defined]]
+
+    def _on_one_scale(self, ideal: Budget, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+        if self.normalization != "fair":
+            return normalize(a, self.normalization), normalize(b, self.normalization)
+        first, second = (Costs(find_model(m), np.array(ideal, dtype=float)) for m in self.models)
+        a, b = first.as_felt(a), second.as_felt(b)
+        # Both are divided by one number, which keeps them even and every score below 1.
+        span = -min(a.min(initial=-1), b.min(initial=-1))
+        return 1 + a / span, 1 + b / span
 
 
 def _contender(model: str, other: str, choices: Share) -> Contender:

@@ -61,7 +61,7 @@ def test_a_command_line_gives_typed_parameters():
         ("kl_vs_nope_rank_comparison", {}, "Unknown model 'nope'"),
         ("kl_vs_l1_rank_comparison", {"models": "l1,l2"}, "already sets models"),
         ("kl_vs_l1_rank_comparison", {"step": 3}, "step=3.* 1, 2, 4, 5, 10, 20 or 25"),
-        ("kl_vs_l1_rank_comparison", {"normalization": "z"}, "'ordinal', 'average_rank' or"),
+        ("kl_vs_l1_rank_comparison", {"normalization": "z"}, "'linear' or 'fair'"),
         ("kl_vs_l1_rank_comparison", {"min_score": "nan"}, "min_score=nan"),
         ("single_peaked", {"pairs": 3}, "no parameter 'pairs'. Choose from: num_pairs"),
         ("single_peaked", {"num_pairs": "51"}, "num_pairs=51.* 50"),

@@ -87,3 +87,14 @@ def test_simulated_people_by_name():
         canonical_behaviour("whim")
     with pytest.raises(ValueError, match="favourite is 1 to 3"):
         Respondent(IDEAL, "one_issue", favourite=0)
+
+
+def test_people_with_weights_are_not_indifferent_where_a_distance_is():
+    coin = rng()
+    mirrored = pair({"one_cut": (20, 40, 40), "two_cuts": (60, 20, 20)})
+    averse = Respondent(IDEAL, simulated_person("per_sign", 3, 0, coin).model)
+    assert {averse.answer(mirrored, coin) for _ in range(9)} == {(1, 0)}
+    swapped = pair({"second": (40, 40, 20), "first": (50, 30, 20)})
+    people = [Respondent(IDEAL, simulated_person("Per_Issue", 3, 0, coin).model) for _ in range(9)]
+    answers = [{person.answer(swapped, coin) for _ in range(9)} for person in people]
+    assert {len(own) for own in answers} == {1} and len(set.union(*answers)) == 2

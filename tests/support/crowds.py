@@ -1,15 +1,15 @@
 """People of the crowds `noisy` and `imprecise`, with or without true weights."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from strategies import Unsuitable, draw, fails_check, interview
 from strategies.crowds import CROWDS
 from strategies.fitting import Answered
-from strategies.respondents import RANDOM
-from tests.support.strategies import rng, weighted
+from strategies.respondents import RANDOM, weighted_distance
+from tests.support.strategies import rng
 
 # Beside `noisy` and `imprecise`: the noise of the second, about an ideal that is exact.
 TEMPERAMENTS = CROWDS | {"exact": replace(CROWDS["imprecise"], imprecise=False)}
@@ -43,11 +43,7 @@ def person_of(crowd, behaviour, issues, coin):
     if behaviour in WEIGHTS:
         # Cuts and gains have one total, so l1 is the same whatever their weights.
         r = 2 if behaviour == "loss_averse" else coin.choice([1, 2])
-        powered = weighted(r, *WEIGHTS[behaviour](issues, coin))
-
-        def behaviour(peak, budgets):
-            return -((-powered(peak, budgets)) ** (1 / r))
-
+        behaviour = partial(weighted_distance, r, *WEIGHTS[behaviour](issues, coin))
     return TEMPERAMENTS[crowd].person(behaviour, issues, coin)
 
 
