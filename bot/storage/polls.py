@@ -116,6 +116,14 @@ def panel_id_among(arms: Iterable[StoredPoll], parameters: Mapping[str, str]) ->
     return next(filter(None, (arm.poll.panel.id_among(parameters) for arm in arms)), None)
 
 
+def parameters_used(arms: Iterable[StoredPoll]) -> set[str]:
+    """The parameters, in lower case, that these polls take an id from or send back to a panel."""
+    panels = [arm.poll.panel for arm in arms]
+    return {
+        name.lower() for panel in panels for name in (*panel.id_names, *panel.needed_parameters)
+    }
+
+
 def every(db: Connection) -> list[StoredPoll]:
     """All polls, oldest first."""
     return _select(db, "ORDER BY id")

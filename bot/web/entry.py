@@ -55,7 +55,7 @@ def _store(path_code: str, query: str, db: Connection) -> str | _VisitRefusal:
     """Store a visit and return its token, or count and return its refusal."""
     arms = polls.resolve_link(db, code_of_visit(path_code, query))
     try:
-        code, parameters = read_visit(path_code, query)
+        code, parameters = read_visit(path_code, query, polls.parameters_used(arms))
     except Problem as problem:
         refusals.count(db, arms, LinkRefusal.FAULTY_LINK)
         return _VisitRefusal(400, f"This link is faulty. {problem}")

@@ -101,7 +101,8 @@ async def test_a_token_belongs_to_the_first_account_that_brings_it(lab):
 
 
 async def test_a_faulty_link_is_explained_and_stores_nothing(lab):
-    await lab.open_poll("p1 government biennial require_id=true")
+    way = "completed.url=https://p.example/?s={SURVEY}"
+    await lab.open_poll(f"p1 government biennial require_id=true {way}")
     for path, status, said in [
         ("/p/nope?userID=1", 404, "unknown"),
         ("/p/p1", 400, "lacks your panel id"),
@@ -111,7 +112,7 @@ async def test_a_faulty_link_is_explained_and_stores_nothing(lab):
         ("/p/p1?userID=a%0Ab", 400, "must be text"),
         ("/p/p1?userID=undefined", 400, "lacks your panel id"),
         ("/p/p1?" + "&".join(f"a{n}=1" for n in range(21)), 400, "at most 20"),
-        ("/p/p1?" + "&".join(f"a{n}={'x' * 199}" for n in range(11)), 400, "2000"),
+        ("/p/p1?userID=1&Survey=" + "x" * 201, 400, "200 bytes"),
     ]:
         answer = await visit(lab, path)
         assert (answer[0], said in answer[1]) == (status, True), path
@@ -119,6 +120,13 @@ async def test_a_faulty_link_is_explained_and_stores_nothing(lab):
     status = (await lab.researcher.send("/status p1")).text
     assert "Turned away\nno panel id, or an unfilled placeholder: 2\na faulty link: 5\n" in status
     assert "whole bot\na faulty link: 1\nan unknown code: 1\n" in status
+
+
+async def test_a_long_value_that_the_poll_does_not_need_is_dropped(lab):
+    await lab.open_poll("p1 government biennial require_id=true")
+    await lab.phone().open((await visit(lab, f"/p/p1?PROLIFIC_PID=a&token={'x' * 700}"))[1])
+    await lab.phone().send(f"{lab.settings.web_url}/p/p1?token={'x' * 3000}&PROLIFIC_PID=b")
+    assert [state.parameters for state in lab.stored()] == [{"PROLIFIC_PID": id} for id in "ab"]
 
 
 async def test_ids_that_are_not_utf8_stay_apart_and_go_back_as_they_came(lab):

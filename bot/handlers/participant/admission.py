@@ -70,7 +70,7 @@ def follow_address(turn: Turn, link: str) -> None:
     path_code = address.path.partition("/p/")[2]
     arms = polls.resolve_link(turn.db, code_of_visit(path_code, address.query))
     try:
-        code, parameters = read_visit(path_code, address.query)
+        code, parameters = read_visit(path_code, address.query, polls.parameters_used(arms))
     except Problem:
         return _refuse_faulty(turn, arms)
     return _enter(turn, Entry(code, polls.panel_id_among(arms, parameters), parameters))

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from urllib.parse import quote, unquote, unquote_to_bytes
 
@@ -13,8 +13,8 @@ _PANEL_ID = re.compile(r"[A-Za-z0-9_-]*")
 _MAX_NAME = 40
 PARAMETER_NAME = re.compile(rf"[A-Za-z0-9_.-]{{1,{_MAX_NAME}}}")
 NAME_RULE = f"up to {_MAX_NAME} letters, digits and _ . -"
-MAX_PARAMETERS, MAX_VALUE_BYTES, MAX_QUERY_BYTES = 20, 200, 2000
-_CLICK_TRACKERS = ("fbclid", "gclid")  # added on the way by other sites, and often over the limit
+MAX_PARAMETERS, MAX_VALUE_BYTES = 20, 200
+_CLICK_TRACKERS = ("fbclid", "gclid")  # added on the way by other sites
 
 # A name in a template's brackets. It has few digits, unlike a GUID in braces.
 _TEMPLATE = re.compile(
@@ -86,20 +86,24 @@ def is_placeholder(value: str) -> bool:
     return any(map(_TEMPLATE.fullmatch, forms)) or bool(_STAND_IN.fullmatch(letters))
 
 
-def read_visit(path_code: str, query: str) -> tuple[str, dict[str, str]]:
+def read_visit(
+    path_code: str, query: str, needed: Collection[str] = ()
+) -> tuple[str, dict[str, str]]:
     """The poll's code and the parameters of a web entry's address, from its undecoded parts.
 
-    Nothing is cut short: that could merge two people's ids.
+    Nothing is cut short: that could merge two people's ids. A value that is too long is dropped,
+    unless its name in lower case is `needed`.
     """
-    if len(query) > MAX_QUERY_BYTES:
-        raise Problem(f"Its parameters may take at most {MAX_QUERY_BYTES} characters.")
     code = code_of_visit(path_code, query)
     if not code:
         raise Problem("The link must name the poll: add internalID=CODE.")
     parameters: dict[str, str] = {}
     names: dict[str, str] = {}  # as first written, by their lower case
     for name, value in _pairs(path_code, query):
-        if not value.isprintable() or len(value.encode()) > MAX_VALUE_BYTES:
+        is_too_long = len(value.encode()) > MAX_VALUE_BYTES
+        if is_too_long and name.lower() not in needed:
+            continue
+        if is_too_long or not value.isprintable():
             raise Problem(f"The parameter {name} must be text of at most {MAX_VALUE_BYTES} bytes.")
         name = names.setdefault(name.lower(), name)
         if _is_unfilled(parameters.get(name, "")):

@@ -91,17 +91,18 @@ class Panel(FileTable):
     def needed_parameters(self) -> list[str]:
         """The placeholders that only the web entry can fill."""
         names = {name for way in self.returns.values() for name in way.placeholders}
-        known = (*OWN_PLACEHOLDERS, *self._id_names)
+        known = (*OWN_PLACEHOLDERS, *self.id_names)
         return sorted(name for name in names if name.lower() not in known)
 
     @property
-    def _id_names(self) -> tuple[str, ...]:
+    def id_names(self) -> tuple[str, ...]:
+        """The parameters that may hold the panel id, in lower case."""
         return (self.id_parameter.lower(),) if self.id_parameter else ID_PARAMETERS
 
     def id_among(self, parameters: Mapping[str, str]) -> str | None:
         """The panel id among a visit's parameters. A placeholder left unfilled is no id."""
         given = {name.lower(): value.strip() for name, value in parameters.items()}
-        values = ((name, given.get(name, "")) for name in self._id_names)
+        values = ((name, given.get(name, "")) for name in self.id_names)
         return next(
             (id for name, id in values if id.lower() not in ("", name) and not is_placeholder(id)),
             None,
@@ -110,7 +111,7 @@ class Panel(FileTable):
     def way_back(self, outcome: str, visitor: Visitor) -> tuple[str | None, str | None]:
         """An outcome's URL and code. A URL that needs a panel id is not for those without one."""
         way = self.returns.get(outcome, Return())
-        ids = dict.fromkeys(("panel_id", *self._id_names), visitor.panel_id or "")
+        ids = dict.fromkeys(("panel_id", *self.id_names), visitor.panel_id or "")
         if not way.url or (not visitor.panel_id and ids.keys() & map(str.lower, way.placeholders)):
             return None, way.code
         values = ids | {
