@@ -1,6 +1,7 @@
 """Gets a message to Telegram or a file from it, trying for as long as that makes sense."""
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -23,6 +24,7 @@ DOWNLOAD_SECONDS = 30
 CARD_TRIES = 3  # then the list is sent: uploads may fail where text gets through
 MAX_LONE_FAILURES = 20
 MAX_TOAST = 200
+GROUP_SECONDS = 60  # between two messages to a group, which all only point to the private chat
 _NO_SUCH_CHAT = ("chat not found", "user not found", "peer_id_invalid")
 _OFFICIAL_API = "https://api.telegram.org/"
 _NOT_FETCHED = "I could not fetch that file from Telegram. Send it again."
@@ -53,12 +55,15 @@ class Sender:
         self._uploads = Uploads(floods)
         self._presenter = Presenter(bot, self._uploads, self.pictures)
         self._delivered = 0
+        self._quiet_groups: dict[int, float] = {}  # each with the time of its last message
 
     async def send(self, message: Sendable, wanted: Wanted = _always) -> Sent | None:
         """Deliver a message, asking `wanted` before each try.
 
         Returns None for a menu, if it was no longer wanted, or if the person is out of reach.
         """
+        if message.chat < 0 and self._is_quiet(message.chat):
+            return None
         attempt = partial(self._try, message, wanted, [])
         is_awaited = message.chat > 0 and not isinstance(message, SetMenu)  # no poll is in a group
         try:
@@ -71,6 +76,11 @@ class Sender:
             if not isinstance(message, SetMenu) and message.topic and says(error, "thread"):
                 return await self.send(replace(message, topic=None), wanted)
             raise
+
+    def _is_quiet(self, group: int) -> bool:
+        since = time.monotonic() - GROUP_SECONDS
+        self._quiet_groups = {chat: at for chat, at in self._quiet_groups.items() if at > since}
+        return group in self._quiet_groups
 
     async def acknowledge(self, tap: str, toast: str | None) -> None:
         """Answer a tap. Never retried: it soon expires, and the next screen shows that it came."""
@@ -118,6 +128,8 @@ class Sender:
                 raise Undeliverable from None
             raise
         self._delivered += 1
+        if message.chat < 0:
+            self._quiet_groups[message.chat] = time.monotonic()
         return sent and sent._replace(
             maybe_earlier=bool(failures), setbacks=tuple(attempt.setbacks)
         )

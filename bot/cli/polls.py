@@ -18,7 +18,7 @@ from bot.polls.poll import Poll
 from bot.polls.reading.files import MAX_FILE_BYTES, read_poll, read_table, write_poll
 from bot.polls.reading.validation import make_poll
 from bot.settings import load_settings
-from bot.storage import connection, naming, polls, tickets
+from bot.storage import backups, connection, naming, polls, tickets
 from bot.storage.polls import StoredPoll
 from strategies.trials import sample_questions
 
@@ -37,7 +37,9 @@ def add(
 
     with _blamed_on(file):
         table = read_table(_content(file))
-    database = load_settings().db
+    settings = load_settings()
+    database = settings.db
+    backups.check_fresh_start(database, settings.backup_folder)
     before, is_live = _stored(database, str(table.get("code")).strip())
     with _blamed_on(file):
         poll = replacement(table, before.poll, is_live) if before else make_poll(table)

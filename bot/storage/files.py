@@ -46,7 +46,7 @@ class DatabaseFiles:
                 raise Lost(f"{self._path} {unfit.cause}") from None
 
     def verify(self, db: Connection) -> None:
-        """Raise Lost if a file is gone or is another one, or if another process has found damage."""
+        """Raise Lost if a file is gone or is another one, or if a command has found damage."""
         for file, inode in self._inodes.items():
             try:
                 status = file.stat()

@@ -28,6 +28,15 @@ async def test_a_new_bot_describes_itself_in_each_language(lab):
     assert len({lab.phone(code).description for code in languages()}) == len(languages())
 
 
+async def test_a_group_gets_no_menu_and_loses_an_earlier_releases(sandbox):
+    async with make_bot(sandbox.token, sandbox.url) as bot:
+        for language in (None, "he"):
+            await bot.set_my_commands([("start", "For every chat")], language_code=language)
+        await profile.publish_menus(bot, FloodWaits())
+    for phone in (Phone(sandbox, language="he"), Phone(sandbox, language="fr")):
+        assert "forget" in phone.menu and phone.in_group().menu == {}
+
+
 async def test_only_what_is_empty_is_filled_in_and_only_once(sandbox):
     sandbox.world.profile.description.set("he", "Ours")
     seen = await publish(sandbox)

@@ -1,7 +1,9 @@
-"""Cards: one call a tap, and the list wherever a card fails."""
+"""Cards, with the list wherever one fails, and the limits on groups and toasts."""
 
 import pytest
 
+from bot.chat import sending
+from bot.survey.screens import notices
 from tests.support.lab import until
 from tests.support.taking import answer, begin, finish, read_question
 
@@ -88,3 +90,21 @@ async def test_a_reply_to_a_topic_that_is_gone_comes_in_the_chat_itself(troubled
     troubled.sandbox.world.chats[troubled.sandbox.researcher_id].topics.clear()
     reply = await phone.send("/polls")
     assert ("p1" in reply.text, reply.topic) == (True, None)
+
+
+async def test_a_group_is_pointed_to_the_private_chat_once_a_minute(lab, monkeypatch):
+    members = [lab.phone().in_group() for _ in range(25)]
+    for member in members:
+        member.send_nowait("/start")
+    await until(lambda: lab.rows("SELECT count(*) FROM inbox WHERE content IS NULL") == [(25,)])
+    await until(lambda: not lab.rows("SELECT * FROM outbox"))
+    assert lab.sandbox.calls["sendMessage"] == 1
+    monkeypatch.setattr(sending, "GROUP_SECONDS", 0)
+    assert (await members[0].send("/start")).buttons[0].url
+
+
+async def test_a_toast_beyond_telegrams_limit_is_cut(lab, monkeypatch):
+    monkeypatch.setattr(notices, "toast", lambda *_: "🙂" * 150)
+    phone = lab.phone()
+    await phone.press("gone", await phone.send("/help"))
+    assert await until(lambda: phone.toast) == "🙂" * 99 + "…"

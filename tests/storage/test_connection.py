@@ -1,13 +1,13 @@
 import re
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
 
 from bot.errors import Problem
 from bot.runtime.health import lock_database
-from bot.storage import connection
+from bot.storage import backups, connection, erasure
 from tests.support.modes import is_private
 
 NOW = len(connection.MIGRATIONS)
@@ -138,6 +138,24 @@ def test_a_locked_database_names_the_cause(path, monkeypatch):
         pytest.raises(Problem, match=r"locked\. Close the other program"),
     ):
         connection.connect(path)
+
+
+def test_no_commit_and_no_checkpoint_begins_during_another_connections_checkpoint(path):
+    overlaps = []
+
+    def try_to_write(statement):
+        if "wal_checkpoint" in statement:
+            with suppress(sqlite3.OperationalError), connection.transaction(other):
+                overlaps.append(statement)
+
+    with closing(connection.connect(path)) as db, closing(connection.connect(path)) as other:
+        other.execute("PRAGMA busy_timeout = 0")
+        db.set_trace_callback(try_to_write)
+        erasure.scrub(db, now=0)
+        assert backups.rescue(path, path.parent, 0, db)
+        with connection.transaction(other), pytest.raises(sqlite3.OperationalError, match="locked"):
+            erasure.scrub(db, now=0)
+    assert overlaps == []
 
 
 def test_commits_are_synced_fully_on_macos_too(path):

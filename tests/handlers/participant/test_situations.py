@@ -120,8 +120,8 @@ async def test_a_code_typed_alone_opens_its_poll(lab):
 
 async def test_in_a_group_the_bot_only_points_to_its_chat(lab):
     await lab.open_poll()
-    for phone, text in ((lab.phone(), "/start p1"), (lab.researcher, "/close p1")):
-        reply = await phone.in_group().send(text)
+    for group, phone, text in ((-1, lab.phone(), "/start p1"), (-2, lab.researcher, "/close p1")):
+        reply = await phone.in_group(group).send(text)
         assert reply.buttons[0].url == f"https://t.me/{lab.sandbox.username}"
     assert lab.rows("SELECT is_open, (SELECT count(*) FROM participations) FROM polls") == [(1, 0)]
 
