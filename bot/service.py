@@ -11,7 +11,7 @@ from typing import TypeVar
 from bot.chat.app import ChatApp, connected
 from bot.chat.client import TokenRejected
 from bot.errors import Problem
-from bot.handlers.researcher import access
+from bot.handlers.researcher.hosting import access
 from bot.runtime.health import Health, lock_database
 from bot.settings import Settings
 from bot.storage import backups, connection, strays

@@ -8,7 +8,7 @@ from typer.main import get_command
 
 from bot.cli import app
 from bot.handlers.participant import commands as participant
-from bot.handlers.researcher.commands import COMMANDS
+from bot.handlers.researcher.table import COMMANDS
 from bot.polls.parts.panels import Panel, Return
 from bot.polls.parts.stories import Story
 from bot.polls.poll import Alertness, Poll

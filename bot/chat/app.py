@@ -21,7 +21,7 @@ from bot.chat.receiving import Intake, Polling, Webhook
 from bot.chat.sending import Sender
 from bot.envelopes import SetMenu, Show
 from bot.errors import Problem
-from bot.handlers.researcher import commands
+from bot.handlers.researcher import table
 from bot.handlers.turn import Site
 from bot.markup import compose
 from bot.runtime.floods import FloodWaits
@@ -126,7 +126,7 @@ class ChatApp:
 
     def _queue_menus(self, db: Connection) -> list[queues.OutboxRow]:
         return queues.add_messages(
-            db, [SetMenu(chat, commands.menu()) for chat in self.site.researchers(db)]
+            db, [SetMenu(chat, table.menu()) for chat in self.site.researchers(db)]
         )
 
     async def rescue(self, lost: Lost) -> None:

@@ -17,7 +17,7 @@ from bot.chat.sending import Sender
 from bot.chat.showing import as_plain_text
 from bot.chat.taps import TapGuard
 from bot.envelopes import SendBackup, SendFile, SendReport, SetMenu, Show
-from bot.handlers.researcher.experiments import progress
+from bot.handlers.researcher.recruiting.invitations import progress
 from bot.handlers.turn import Site
 from bot.markup import compose
 from bot.runtime.presence import Presence

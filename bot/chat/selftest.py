@@ -15,7 +15,7 @@ from bot.chat.memory import Sent
 from bot.chat.sending import Sendable, Sender, Undeliverable
 from bot.envelopes import SendFile, SetMenu, Show
 from bot.errors import Problem
-from bot.handlers.researcher.selftest import SampleMessage
+from bot.handlers.researcher.hosting.selftest import SampleMessage
 from bot.handlers.turn import Check
 
 PATIENCE_SECONDS = 30

@@ -1,16 +1,18 @@
-"""Which handler an update goes to. Rights are checked here, for commands, buttons and files."""
+"""Which handler an update goes to. Only a researcher's updates reach the researchers' handlers."""
 
 import re
 from dataclasses import replace
 from zlib import crc32
 
 from bot.handlers.participant import commands as participant
-from bot.handlers.researcher import access, editing, wizard
-from bot.handlers.researcher import commands as researcher
+from bot.handlers.participant import progress
+from bot.handlers.researcher import runner, table, wizard
+from bot.handlers.researcher.hosting import access
 from bot.handlers.turn import Turn
 from bot.polls.parts.texts import without_marks
 from bot.storage import participations
 from bot.survey.screens import general
+from bot.survey.state import Outcome
 from locales import translator_for
 
 _COMMAND = re.compile(r"/([A-Za-z]\w*)(?:@(\w+))?[.,:!]?(?:\s+(.*))?", re.DOTALL)
@@ -30,8 +32,8 @@ def route(turn: Turn) -> None:
             translator = translator_for(update.language)
             turn.reply(general.private_only(translator, turn.site.username))
     elif update.kind == "tap":
-        if command and command[1] in researcher.COMMANDS and turn.by_researcher:
-            researcher.run(turn, command[1], command[3] or "")
+        if command and turn.by_researcher:
+            runner.run(turn, command[1], command[3] or "")
         else:
             participant.tap(turn)
     elif edits_answer and not command:
@@ -39,17 +41,19 @@ def route(turn: Turn) -> None:
     elif command and update.kind == "edit":
         participant.say(turn, general.EDITED_COMMAND)
     elif update.kind == "text" and (secret := access.owner_secret_in(update.text)):
-        access.claim(turn, secret, researcher.menu())
+        access.claim(turn, secret, table.menu())
     elif command:
         _command(turn, command[1].lower(), command[3] or "")
+    elif update.kind in ("text", "edit") and runner.take_text(turn):
+        return
     elif update.kind == "text" and (link := participant.pasted_link(turn)):
         participant.open_link(turn, link)
     elif update.kind == "file" and turn.by_researcher:
-        editing.take_file(turn)
+        runner.take_file(turn)
     elif update.kind in ("text", "edit") and turn.by_researcher and wizard.listening(turn):
         wizard.typed(turn)
     elif update.kind == "text" and _is_idle_researcher(turn):
-        researcher.show_help(turn)
+        table.show_help(turn)
     else:
         participant.message(turn)
 
@@ -70,19 +74,26 @@ def _is_news(turn: Turn) -> bool:
 
 
 def _command(turn: Turn, name: str, rest: str) -> None:
-    if name in researcher.COMMANDS:
+    if name in table.COMMANDS:
         if turn.by_researcher:
-            researcher.run(turn, name, rest)
+            runner.run(turn, name, rest)
         else:
             participant.say(turn, general.RESEARCHERS_ONLY)
-    elif (name == "help" and turn.by_researcher) or (
-        name == "start" and not rest and _is_idle_researcher(turn)
-    ):
-        researcher.show_help(turn)
+    elif name == "help" and turn.by_researcher:
+        table.show_help(turn, rest)
+    elif name == "start" and not rest and turn.by_researcher and not _is_in_a_poll(turn):
+        runner.run(turn, "polls", "")
+        table.set_menu(turn)
     elif name in participant.COMMANDS:
         participant.COMMANDS[name](turn, rest)
     else:
         participant.say(turn, general.UNKNOWN_COMMAND)
+
+
+def _is_in_a_poll(turn: Turn) -> bool:
+    state = progress.current(turn)
+    is_under_way = state is not None and state.outcome is Outcome.IN_PROGRESS
+    return is_under_way or bool(participations.unfinished(turn.db, turn.person.id))
 
 
 def _is_idle_researcher(turn: Turn) -> bool:

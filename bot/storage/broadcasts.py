@@ -1,7 +1,7 @@
 """Invitations and reminders: who gets one, and how far the sending has come."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from sqlite3 import Connection
 from typing import Any
@@ -17,14 +17,14 @@ _MAY_BE_ASKED = """NOT people.stopped AND NOT EXISTS (
 
 @dataclass(frozen=True, slots=True)
 class Broadcast:
-    """An invitation to `code` for the people of `source`. `total` is None until confirmed."""
+    """An invitation to `code` for the people of `source`."""
 
     id: int
     code: str
     source: ScoreFilter
     chat: int
     message: int | None
-    total: int | None
+    total: int
     sent: int
     waiting: int
 
@@ -45,25 +45,22 @@ def invitable(db: Connection, source_id: int, code: str, poll_ids: Sequence[int]
     return [Person(*row) for row in rows]
 
 
-def propose(db: Connection, code: str, source: ScoreFilter, chat: int) -> int:
-    """Store an invitation that waits for the researcher's confirmation, and return its id."""
+def begin(
+    db: Connection,
+    code: str,
+    source: ScoreFilter,
+    chat: int,
+    message: int | None,
+    invited: Sequence[Person],
+) -> int:
+    """Record who is invited, and the researcher's message that shows the progress."""
+    rows = [(code, person.id) for person in invited]
+    db.executemany("INSERT INTO invitations (code, person_id) VALUES (?, ?)", rows)
     cursor = db.execute(
-        "INSERT INTO broadcasts (code, source, chat) VALUES (?, ?, ?)",
-        (code, json.dumps(asdict(source)), chat),
+        "INSERT INTO broadcasts (code, source, chat, message, total) VALUES (?, ?, ?, ?, ?)",
+        (code, json.dumps(asdict(source)), chat, message, len(rows)),
     )
     return cursor.lastrowid or 0
-
-
-def begin(
-    db: Connection, broadcast: Broadcast, message: int | None, invited: Iterable[Person]
-) -> None:
-    """Record who is invited, and the researcher's message that shows the progress."""
-    rows = [(broadcast.code, person.id) for person in invited]
-    db.executemany("INSERT INTO invitations (code, person_id) VALUES (?, ?)", rows)
-    db.execute(
-        "UPDATE broadcasts SET message = ?, total = ? WHERE id = ?",
-        (message, len(rows), broadcast.id),
-    )
 
 
 def get(db: Connection, id: int) -> Broadcast | None:

@@ -64,7 +64,8 @@ _PARTICIPATIONS = (
 _POLLS = (
     # A change that waits for its confirmation holds the poll's texts.
     f"""DELETE FROM confirmations
-        WHERE EXISTS (SELECT 1 FROM json_each(content, '$.replace') WHERE value IN {_IDS})""",
+        WHERE EXISTS (SELECT 1 FROM json_tree(content) WHERE atom IN {_IDS}
+            AND (path = '$.polls' OR fullkey LIKE '$.replace%'))""",  # "replace" until 0.3.0
     f"UPDATE blocks SET poll_id = NULL, poll_deleted = 1 WHERE poll_id IN {_IDS}",
     f"DELETE FROM tallies WHERE poll_id IN {_IDS}",
     f"DELETE FROM consents WHERE poll_id IN {_IDS}",

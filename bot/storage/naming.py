@@ -1,12 +1,14 @@
-"""Which polls a researcher means by a word: a poll's code, a split's code, or a prefix."""
+"""Which polls a researcher means by a word: a poll's code, a split's code, a prefix or all."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, count
 from sqlite3 import Connection
 
 from bot.errors import Problem, shorten
 from bot.storage import polls
 from bot.storage.polls import StoredPoll
 
+ALL = "all"
 _MAX_LISTED = 80
 
 
@@ -30,6 +32,8 @@ def one(db: Connection, word: str) -> StoredPoll:
 def _named_by(db: Connection, word: str) -> list[StoredPoll]:
     if stored := polls.find(db, word):
         return [stored]
+    if word.lower() == ALL:
+        return _every(db)
     # A slip in a code must not reach other polls, so a bare prefix has to end at an underscore.
     prefix = word.removesuffix("*") if word.endswith(("*", "_")) else f"{word}_"
     if found := polls.arms(db, word) or polls.beginning_with(db, prefix):
@@ -41,6 +45,30 @@ def _named_by(db: Connection, word: str) -> list[StoredPoll]:
             f'There is no poll "{word}". To mean {listing(found, most=20)}, write {word}*'
         )
     return [polls.require(db, word)]
+
+
+def _every(db: Connection) -> list[StoredPoll]:
+    if polls.beginning_with(db, f"{ALL}_"):
+        raise Problem("Some codes begin with all_. Write all_* for those, or * for every poll.")
+    if found := polls.every(db):
+        return found
+    raise Problem("There are no polls yet. /newpoll opens one.")
+
+
+def link_codes(db: Connection, part: str) -> list[str]:
+    """The code of each split, and of each poll outside one, that holds `part`. Open, then new."""
+    rows = db.execute(
+        "SELECT coalesce(split, code) FROM polls WHERE instr(code, ?1) OR instr(split, ?1)"
+        " GROUP BY 1 ORDER BY max(is_open) DESC, max(id) DESC",
+        (part,),
+    )
+    return [code for (code,) in rows]
+
+
+def free_code(db: Connection, like: str) -> str:
+    """A code that nothing has yet: `like` itself, or else with a number at its end."""
+    numbered = (f"{like[:12]}_{number}" for number in count(2))
+    return next(code for code in chain([like], numbered) if not polls.resolve_link(db, code))
 
 
 def listing(chosen: Sequence[StoredPoll], most: int = _MAX_LISTED) -> str:

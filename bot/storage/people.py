@@ -142,7 +142,7 @@ def drop_setup(db: Connection, telegram_id: int) -> None:
 
 
 def add_confirmation(db: Connection, telegram_id: int, content: Any, now: float) -> int:
-    """Store a change that waits for a researcher's tap, and return its id."""
+    """Store a question that waits for a researcher's tap or text, and return its id."""
     db.execute("DELETE FROM confirmations WHERE asked_at < ?", (now - CONFIRMATION_SECONDS,))
     cursor = db.execute(
         "INSERT INTO confirmations (telegram_id, content, asked_at) VALUES (?, ?, ?)",
@@ -159,3 +159,13 @@ def take_confirmation(db: Connection, id: str, telegram_id: int, now: float) -> 
         (id, telegram_id, now - CONFIRMATION_SECONDS),
     ).fetchall()
     return json.loads(rows[0][0]) if rows else None
+
+
+def take_prompt(db: Connection, telegram_id: int, now: float) -> Any:
+    """Take out the question that waits for this researcher to type. None if there is none."""
+    row = db.execute(
+        "SELECT id FROM confirmations"
+        " WHERE telegram_id = ? AND json_extract(content, '$.verbatim') IS NOT NULL",
+        (telegram_id,),
+    ).fetchone()
+    return row and take_confirmation(db, row[0], telegram_id, now)

@@ -84,7 +84,8 @@ async def test_an_owner_is_told_what_a_copy_holds_and_gets_one_that_restores(lab
     question = await colleague.send("/backup")
     assert "Only the owners" in question.text
     assert "Only the owners" in (await colleague.press("/backup send", question)).text
-    assert "alone" in (await lab.researcher.send("/backup send")).text
+    assert "like this" in (await lab.researcher.send("/backup send")).text
+    assert "out of date" in (await lab.researcher.press("/backup send", lab.researcher.last)).text
     assert "Telegram id" in (await lab.researcher.send("/backup")).text
     await lab.researcher.tap("Send the copy")
     file = (await lab.researcher.expect(lambda message: message.file)).file

@@ -102,7 +102,7 @@ async def test_a_file_that_must_wait_holds_up_no_reply(troubled, monkeypatch):
     fault = troubled.sandbox.faults.add("upload", "429", times=None, seconds=3600)
     troubled.researcher.send_nowait("/file p1")
     await fault.struck.wait()
-    assert "p1" in (await troubled.researcher.send("/polls")).text
+    assert "Your polls" in (await troubled.researcher.send("/polls")).text
     troubled.sandbox.faults.clear()
     await troubled.restart()
     await troubled.researcher.expect(lambda message: message.file and "toml" in message.file.name)

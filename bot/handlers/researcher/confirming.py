@@ -1,30 +1,61 @@
-"""A question to a researcher, before a change that is hard to undo."""
+"""Asks before a plan is applied, and keeps what a researcher has been asked until they answer."""
 
-from typing import Any
+import json
+from dataclasses import replace
+from hashlib import sha256
+from typing import Any, NamedTuple
 
-from bot.handlers.researcher.replying import reply_in_parts
+from bot.handlers.researcher.base.command import Plan, Prompt
+from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.turn import Turn
-from bot.markup import Block, Button, compose
-from bot.storage import people
-
-PendingChange = dict[str, Any]  # what is stored until the answer comes
+from bot.markup import Button
+from bot.storage import people, polls
 
 
-def ask(turn: Turn, asked: PendingChange, label: str, *blocks: Block) -> None:
-    """Show the blocks over two buttons: `label`, which confirms, and Cancel."""
+class Call(NamedTuple):
+    """A command with its arguments, as read."""
+
+    name: str
+    arguments: list[str]
+
+
+def fingerprint(plan: Plan) -> str:
+    """A short text that differs between two plans that would do different things."""
+    promised = [plan.button, plan.fingerprint, [stored.id for stored in plan.polls]]
+    return sha256(json.dumps(promised, sort_keys=True).encode()).hexdigest()
+
+
+def ask(turn: Turn, call: Call, plan: Plan, warning: str | None = None) -> None:
+    """Show a plan over two buttons: its own, which confirms, and Cancel."""
+    ids = [stored.id for stored in plan.polls]
+    asked = {"call": call, "fingerprint": fingerprint(plan), "polls": ids}
     id = people.add_confirmation(turn.db, turn.update.user, asked, turn.update.at)
-    buttons = [[Button(label, f"/confirm {id} yes")], [Button("Cancel", f"/confirm {id} no")]]
-    reply_in_parts(turn, *blocks, buttons=buttons)
+    yes, no = Button(plan.button, f"/confirm {id} yes"), Button("Cancel", f"/confirm {id} no")
+    reply_in_parts(turn, warning, *plan.preview, buttons=[[yes], [no]])
 
 
-def confirmed(turn: Turn, id: str, choice: str) -> PendingChange | None:
-    """What was asked, if this tap confirms it. Otherwise the researcher is told, and it is None."""
-    asked: PendingChange | None = people.take_confirmation(
-        turn.db, id, turn.update.user, turn.update.at
-    )
-    if asked is None:  # a toast, since the second half of a double tap must not hide the result
-        turn.toast = "That question is over. Send the command or the file again."
-    elif choice != "yes":
-        turn.reply(compose("Cancelled. Nothing is changed."))
+def take(turn: Turn, id: str) -> tuple[Call, str | None] | None:
+    """Take out a confirmation, so that it counts once. Returns its call and its fingerprint."""
+    asked = people.take_confirmation(turn.db, id, turn.update.user, turn.update.at)
+    if asked is None:
         return None
-    return asked
+    if "call" not in asked:
+        return _earlier_call(turn, asked), None
+    return Call(*asked["call"]), asked.get("fingerprint")
+
+
+def _earlier_call(turn: Turn, asked: dict[str, Any]) -> Call:
+    """The command behind a question of 0.2.0 or 0.3.0, which is then asked anew."""
+    if "delete" in asked:
+        codes = [x.poll.code for x in polls.every(turn.db) if x.id in asked["delete"]]
+        return Call("delete", codes)
+    tables = asked["new"] if isinstance(asked["new"], list) else [asked["new"]]
+    return Call("replace", list(map(json.dumps, tables)))
+
+
+def prompt(turn: Turn, call: Call, asked: Prompt) -> None:
+    """Show a prompt. What the researcher types next goes to it, and not to a poll that they try."""
+    stored = {"call": call, "verbatim": asked.verbatim}
+    people.add_confirmation(turn.db, turn.update.user, stored, turn.update.at)
+    turn.remember(replace(turn.person, current=None))
+    reply_in_parts(turn, *asked.question, buttons=asked.buttons)

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.handlers.researcher.arguments import with_free_text, with_settings, words
+from bot.handlers.researcher.base.arguments import with_free_text, with_settings, words
 
 
 @pytest.mark.parametrize(

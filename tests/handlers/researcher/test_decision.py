@@ -42,15 +42,15 @@ async def test_a_secretary_runs_a_vote_and_meets_no_research_words(lab):
     for line, said in [
         ("/status club", "Votes: 1\nOpened it, but did not vote: 1\n\nTickets used: 2 of 4"),
         ("/link club", "Only a ticket"),
-        ("/polls", "2 items"),
-        ("/close club", "To stop them too: /close club final"),
+        ("/polls", "Your polls"),
+        ("/close club", "In the middle of it: 1"),
         ("/close club Final", "Cut off in the middle: 1"),
         ("/close club", "Closed, and final"),
         ("/open club", "stays closed"),
         ("/show club", "fastest first: 2"),
     ]:
         assert said in (await phone.send(line)).text, line
-    assert "€9,000 Boats" in (await phone.tap("1. ")).text
+    assert "€9,000 Boats" in (await phone.tap("1")).text
     assert "closed before you finished" in (await late.send("6000 6000")).text
     assert "Unused: 3 to 4" in (await phone.send("/tickets club")).text
     assert links(await phone.expect(lambda message: message.file)) == tickets[2:]

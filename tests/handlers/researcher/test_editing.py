@@ -58,7 +58,7 @@ async def test_a_yes_from_before_anyone_began_does_not_reword_their_poll(lab):
     asked = await lab.upload(FILE.replace("Sport", "Roads"))
     await start(lab)
     await lab.researcher.tap("Replace it", asked)
-    assert "other words" in (await lab.researcher.expect("have begun since")).text
+    assert "other words" in (await lab.researcher.expect("has changed since")).text
     assert stored(lab)[0].issue_names()[1] == "Sport"
 
 
@@ -93,9 +93,10 @@ async def test_a_question_that_the_last_release_asked_can_be_answered(lab):
     with connection.writing(lab.database) as db:
         asked = {"replace": 1, "old": old, "new": old | {"quota": 7}}
         id = people.add_confirmation(db, lab.researcher.user_id, asked, 2e9)
-    assert (
-        "Quota: 7" in (await lab.researcher.press(f"/confirm {id} yes", lab.researcher.last)).text
-    )
+    again = await lab.researcher.press(f"/confirm {id} yes", lab.researcher.last)
+    assert "upgraded since I asked" in again.text
+    await lab.researcher.tap("Replace it")
+    assert stored(lab)[0].quota == 7
 
 
 async def test_a_deleted_polls_texts_leave_the_unanswered_questions(lab):
@@ -106,7 +107,7 @@ async def test_a_deleted_polls_texts_leave_the_unanswered_questions(lab):
     await lab.researcher.send("/delete p1")
     await lab.researcher.tap("Delete p1")
     [(left,)] = lab.rows("SELECT content FROM confirmations")
-    assert json.loads(left)["replace"] == [2]
+    assert json.loads(left)["polls"] == [2]
 
 
 async def test_a_long_edit_is_shown_whole_in_several_messages(lab):

@@ -90,7 +90,7 @@ async def test_invitations_go_once_to_those_who_agreed_and_scored(lab):
     await stopped.send("/stop")
     gone.block()
     asked = await lab.researcher.send("/invite p2 among p1 consistency>=0.9")
-    assert labels(asked) == ["Send the invitations (2)"]
+    assert labels(asked) == ["Send the invitations (2)", "Cancel"]
     lab.researcher.tap_nowait("Send", asked)
     lab.researcher.tap_nowait("Send", asked)
     await lab.researcher.expect("✓ Invitations to p2: 1 of 2 sent")
@@ -183,5 +183,8 @@ async def test_blocked_people_are_neither_invited_nor_reminded(lab):
         await phone.tap("Invite me")
         await begin(lab.phone(), f"p1-{name}2")
     await lab.researcher.send("/block bad bad2")
-    assert labels(await lab.researcher.send("/invite p2 among p1")) == ["Send the invitations (1)"]
+    assert labels(await lab.researcher.send("/invite p2 among p1")) == [
+        "Send the invitations (1)",
+        "Cancel",
+    ]
     assert remind(lab, time.time() + 7200) == [("good2",)]

@@ -2,7 +2,7 @@ import json
 import re
 import tomllib
 
-from bot.handlers.researcher.commands import COMMANDS
+from bot.handlers.researcher.table import COMMANDS
 from tests.support.lab import until
 from tests.support.taking import answer, attentive, begin, careless, finish, labels, take
 
@@ -46,7 +46,7 @@ MISTAKES = [
     ("/close p9", "/polls lists them"),
     ("/close p1 p2", 'no poll "p2"'),
     ("/close p", "To mean p1, write p*"),
-    ("/link p1 p2", "/link CODE"),
+    ("/link p1 p2", "/link POLLS"),
     ("/paper government 3 num_pairs=5", "In g3_star, strategy"),
     ("/paper government 2", "have 3 to 5"),
     ("/paper issues=4", "/paper municipal 4"),
@@ -179,18 +179,22 @@ async def test_the_papers_polls_open_at_once_and_lists_come_in_pages(lab):
     for line in ("/paper", "/paper", "/paper municipal 4"):
         assert "_triangle" in (await lab.researcher.send(line)).text
     pages = [await lab.researcher.send("/polls")]
-    while "Older ›" in labels(pages[-1]):
-        pages.append(await lab.researcher.tap("Older"))
-    codes = [code for page in pages for code in re.findall(r"(\w+) open", page.text)]
+    while "Next ›" in labels(pages[-1]):
+        pages.append(await lab.researcher.tap("Next"))
+    codes = [label.split()[0] for page in pages for label in labels(page) if " · " in label]
     assert (len(pages), len(set(codes))) == (4, 34)
-    assert (await lab.researcher.tap("Newer")).text == pages[2].text
-    assert "newest first: 2\n" in (await lab.researcher.send("/polls TRIANGLE")).text
+    assert (await lab.researcher.tap("Previous")).keyboard == pages[2].keyboard
+    assert labels(await lab.researcher.send("/polls TRIANGLE")) == [
+        "m4_triangle · 0 done",
+        "g3_triangle · 0 done",
+        "New poll",
+    ]
 
 
 async def test_a_command_without_its_code_offers_the_polls(lab):
     await lab.open_poll()
     await lab.open_poll("p2 municipal biennial")
-    assert labels(await lab.researcher.send("/close")) == ["p2", "p1"]
+    assert labels(await lab.researcher.send("/close")) == ["p2 · 0 done", "p1 · 0 done"]
     await lab.researcher.tap("p1")
     assert lab.rows("SELECT code FROM polls WHERE is_open") == [("p2",)]
 
@@ -217,7 +221,7 @@ async def test_commands_are_read_as_a_phone_types_them(lab):
     assert "models=kl,l2" in (await send(line)).text
     assert "of 100" in (await send("/Status Dept1.")).text
     assert "kl1 is open" in (await send("/newpoll kl1 municipal single peaked")).text
-    assert "dept1" in (await send("/Polls.")).text
+    assert "dept1 · 0 of 100" in labels(await send("/Polls."))
     await send("/set dept1 consent=“The board's study, of צה\"ל.” completed.code=“C1A2”")
     table = tomllib.loads((await send("/file dept1")).file.data.decode())
     assert (table["language"], table["consent"], table["panel"]["completed"]["code"]) == (

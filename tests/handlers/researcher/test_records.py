@@ -120,9 +120,9 @@ def fill(db, code, account):
     reminder = general.reminder(get_translator("en"), poll, id)
     web_entries.add(db, code, web_entries.Entry(code), 0)
     refusals.count(db, [stored], refusals.LinkRefusal.CLOSED)
-    sending = broadcasts.propose(db, code, ScoreFilter("other"), 1)
-    broadcasts.propose(db, "other", ScoreFilter(code), 1)
-    broadcasts.begin(db, broadcasts.get(db, sending), None, [people.meet(db, 1, "en")])
+    sending = broadcasts.begin(db, code, ScoreFilter("other"), 1, None, [people.meet(db, 1, "en")])
+    unconfirmed = "INSERT INTO broadcasts (code, source, chat) VALUES ('other', ?, 1)"  # of 0.3.0
+    db.execute(unconfirmed, [f'{{"poll": "{code}"}}'])
     queues.add_messages(db, [Show(1, compose(code))], paced=True, broadcast=sending)
     queues.add_reminder(db, Show(account, reminder), id)
     queues.add_messages(db, [SendReport(account, ReportRequest("compare", ("other", code)))])

@@ -53,8 +53,9 @@ async def test_people_are_listed_fastest_first_to_tap(lab):
     assert "12. 12.0 s" in (await phone.tap("Slower")).text
     await phone.tap(labels(await phone.tap("Faster"))[0])
     assert "Panel id: id12" in (await phone.expect("Too fast to have read")).text
+    await phone.tap("Every answer")
     assert (await page_of(phone)).count("<mark>too fast</mark>") == 12
-    assert "fastest first" in phone.messages[0].text
+    assert "fastest first" in (await phone.tap("People")).text
 
 
 async def test_the_printout_comes_as_a_file(lab):

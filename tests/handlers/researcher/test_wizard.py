@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from bot.handlers.researcher.precision import PAPER_SPREAD, likely_margin, widest_margin
+from bot.handlers.researcher.opening.precision import PAPER_SPREAD, likely_margin, widest_margin
 from bot.handlers.researcher.wizard.steps import next_question, poll_so_far
 from bot.polls.paper import departures
 from bot.reports.stats.inference import mean_share, proportion

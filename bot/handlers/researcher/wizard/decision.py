@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bot.errors import Problem
-from bot.handlers.researcher.tickets import read_count
+from bot.handlers.researcher.recruiting.tickets import read_count
 from bot.handlers.researcher.wizard.asks import (
     NONE,
     SPLIT,

@@ -8,7 +8,8 @@ from zlib import crc32
 from pydantic import BaseModel, Field
 
 from bot.errors import Problem
-from bot.handlers.researcher import summary, tickets
+from bot.handlers.researcher.opening import summary
+from bot.handlers.researcher.recruiting import tickets
 from bot.handlers.researcher.wizard import decision
 from bot.handlers.researcher.wizard.asks import Ask
 from bot.handlers.researcher.wizard.extras import EXTRAS, PUBLISHED, next_extra

@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from bot.errors import shorten
-from bot.handlers.researcher.precision import headline_is_mean, margin
+from bot.handlers.researcher.opening.precision import headline_is_mean, margin
 from bot.handlers.researcher.wizard import decision
 from bot.handlers.researcher.wizard.asks import (
     KEEP,

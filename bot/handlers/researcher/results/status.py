@@ -7,7 +7,7 @@ from sqlite3 import Connection
 from statistics import median
 from typing import NamedTuple
 
-from bot.handlers.researcher import backup
+from bot.handlers.researcher.hosting import backup
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, Line, compose, progress_bar
 from bot.reports.data.pace import in_minutes, is_too_fast, pace_warning
@@ -44,7 +44,7 @@ _PLACES = {
 }
 
 
-class _Scan(NamedTuple):
+class Scan(NamedTuple):
     """What only a look at each of a poll's participations tells."""
 
     funnel: Funnel
@@ -56,16 +56,16 @@ class _Scan(NamedTuple):
 def status(turn: Turn, *words: str) -> None:
     """Reply with the totals of the polls named, and with a line for each if they are several."""
     chosen = naming.named(turn.db, words)
-    scans = turn.slow(_scan_all, turn.site.database, [stored.id for stored in chosen])
+    scans = scan(turn, chosen)
     tally = sum((Counter(polls.tally(turn.db, stored.id)) for stored in chosen), Counter[str]())
     name = words[0].lower() if len(words) == 1 else None
     if all(stored.poll.is_decision for stored in chosen):
         progress = _votes(scans, tally)
     else:
-        progress = _progress(chosen, scans, tally, name)
+        progress = _progress(chosen, scans, tally)
     turn.reply(
         compose(
-            [Bold(_heading(chosen, name)), *_quota(turn, chosen)],
+            [Bold(heading(chosen, name)), *_quota(turn, chosen)],
             *progress,
             _tickets(turn, chosen),
             _each_poll(turn, chosen, scans) if len(chosen) > 1 else None,
@@ -77,21 +77,19 @@ def status(turn: Turn, *words: str) -> None:
         turn.reply(compose(f"⚠ {wait}"))
 
 
-def _progress(
-    chosen: Sequence[StoredPoll], scans: list[_Scan], tally: Counter[str], name: str | None
-) -> list[Block]:
+def _progress(chosen: Sequence[StoredPoll], scans: list[Scan], tally: Counter[str]) -> list[Block]:
     seconds = [each for scan in scans for each in scan.funnel.seconds]
     return [
         _arrivals(chosen, scans, tally),
         _outcomes(tally),
         _results(scans),
-        _pace(scans, name or "CODE"),
+        pace_line(scans),
         _places(scans),
         f"Median time to complete: {in_minutes(median(seconds))}" if seconds else None,
     ]
 
 
-def _votes(scans: list[_Scan], tally: Counter[str]) -> list[Block]:
+def _votes(scans: list[Scan], tally: Counter[str]) -> list[Block]:
     """A group's decision, without the words of research."""
     counted = sum(scan.counted for scan in scans)
     others = {
@@ -108,13 +106,18 @@ def _tickets(turn: Turn, chosen: Sequence[StoredPoll]) -> str | None:
     return f"Tickets used: {used} of {len(issued)}" if issued else None
 
 
-def _scan_all(database: Path, ids: list[int]) -> list[_Scan]:
+def scan(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Scan]:
+    """Look at each participation of these polls."""
+    return turn.slow(_scan_all, turn.site.database, [stored.id for stored in chosen])
+
+
+def _scan_all(database: Path, ids: list[int]) -> list[Scan]:
     """On a connection of its own: a large poll's scan must not hold up the writer."""
     with reading(database) as db:
         return [_scan(db, id) for id in ids]
 
 
-def _scan(db: Connection, poll_id: int) -> _Scan:
+def _scan(db: Connection, poll_id: int) -> Scan:
     counted, too_fast, left_out = 0, 0, Counter[str]()
     for state in participations.completed(db, poll_id):
         if reason := why_left_out(state):
@@ -122,7 +125,7 @@ def _scan(db: Connection, poll_id: int) -> _Scan:
         else:
             counted += 1
             too_fast += is_too_fast(state.questions, state.answers)
-    return _Scan(funnel(db, poll_id), counted, too_fast, left_out)
+    return Scan(funnel(db, poll_id), counted, too_fast, left_out)
 
 
 def _state(stored: StoredPoll) -> str:
@@ -131,7 +134,8 @@ def _state(stored: StoredPoll) -> str:
     return "open" if stored.is_open else "closed and final" if stored.is_final else "closed"
 
 
-def _heading(chosen: Sequence[StoredPoll], name: str | None) -> str:
+def heading(chosen: Sequence[StoredPoll], name: str | None) -> str:
+    """Name the polls, and say whether they are open."""
     if len(chosen) == 1:
         return f"{chosen[0].poll.code}: {_state(chosen[0])}"
     states = Counter(map(_state, chosen))
@@ -161,7 +165,7 @@ def _quota(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Line]:
     return lines
 
 
-def _arrivals(chosen: Sequence[StoredPoll], scans: list[_Scan], tally: Counter[str]) -> list[Line]:
+def _arrivals(chosen: Sequence[StoredPoll], scans: list[Scan], tally: Counter[str]) -> list[Line]:
     started = sum(scan.funnel.started for scan in scans)
     without_id = sum(scan.funnel.without_id for scan in scans)
     lines: list[Line] = [f"Opened the link: {tally.total()}", f"Started: {started}"]
@@ -177,7 +181,7 @@ def _outcomes(tally: Counter[str]) -> list[Line]:
     return lines
 
 
-def _results(scans: list[_Scan]) -> list[Line]:
+def _results(scans: list[Scan]) -> list[Line]:
     left_out = sum((scan.left_out for scan in scans), Counter[str]())
     return [
         Bold(f"Count in the results: {sum(scan.counted for scan in scans)}"),
@@ -185,12 +189,13 @@ def _results(scans: list[_Scan]) -> list[Line]:
     ]
 
 
-def _pace(scans: list[_Scan], name: str) -> str | None:
+def pace_line(scans: list[Scan]) -> str | None:
+    """A warning, if many of those who count were too fast to have read."""
     warning = pace_warning(sum(x.too_fast for x in scans), sum(x.counted for x in scans))
-    return warning and f"⚠ {warning} To look at them: /show {name}"
+    return warning and f"⚠ {warning} /show lists them, fastest first."
 
 
-def _each_poll(turn: Turn, chosen: Sequence[StoredPoll], scans: list[_Scan]) -> list[Line]:
+def _each_poll(turn: Turn, chosen: Sequence[StoredPoll], scans: list[Scan]) -> list[Line]:
     lines: list[Line] = [Bold("Completed in each poll")]
     for stored, scan in zip(chosen[:_MAX_POLL_LINES], scans, strict=False):
         completed, quota = _completed(turn, stored), stored.poll.quota
@@ -206,7 +211,7 @@ def _each_poll(turn: Turn, chosen: Sequence[StoredPoll], scans: list[_Scan]) -> 
     return [*lines, f"and {more} more"] if more > 0 else lines
 
 
-def _places(scans: list[_Scan]) -> list[Line]:
+def _places(scans: list[Scan]) -> list[Line]:
     """Across polls a question's number means nothing, so there the questions are one place."""
     rows = [row for scan in scans for row in scan.funnel.unfinished]
     people = Counter[str]()
@@ -226,12 +231,12 @@ def _turned_away(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Block]:
         "Links that led to no poll, in the whole bot": [""],
     }
     blocks: list[Block] = []
-    for heading, codes in codes_by_heading.items():
+    for title, codes in codes_by_heading.items():
         counts = sum(
             (Counter(refusals.counts(turn.db, code)) for code in codes), Counter[LinkRefusal]()
         )
         if lines := [
             f"{_CAUSES[cause]}: {counts[cause]}" for cause in LinkRefusal if counts[cause]
         ]:
-            blocks.append([Bold(heading), *lines])
+            blocks.append([Bold(title), *lines])
     return blocks

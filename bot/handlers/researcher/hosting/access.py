@@ -1,37 +1,17 @@
-"""Who may take part, and who may run polls."""
+"""Who may run polls: the owners, and the researchers whom they add."""
 
 import re
 from sqlite3 import Connection
 
 from bot.envelopes import SetMenu, Show
-from bot.errors import Problem, shorten
+from bot.errors import Problem
 from bot.handlers.turn import Site, Turn
-from bot.markup import Bold, Code, Line, compose
-from bot.polls.parts.links import MAX_VALUE_BYTES, start_link
-from bot.storage import blocks, erasure, people
+from bot.markup import Bold, Button, Code, Line, compose
+from bot.polls.parts.links import start_link
+from bot.storage import erasure, people
 
 _OWNER_PAYLOAD = "-owner-"  # no poll's code is empty, and no token of the web entry has an "o"
 _OWNER_LINK = re.compile(rf"(?:/start(?:@\w+)?\s+|start=){_OWNER_PAYLOAD}([A-Za-z0-9]*)")
-
-
-def block(turn: Turn, *names: str) -> None:
-    """Keep these participant codes or panel ids out of every poll."""
-    lines: list[Line] = []
-    for name in names:
-        if len(name.encode()) > MAX_VALUE_BYTES:
-            raise Problem(f'"{shorten(name)}" is too long for a participant\'s code or a panel id.')
-        known = blocks.add_named(turn.db, name)
-        lines.append((Code(shorten(name)), " is blocked" + ("" if known else " as a new panel id")))
-    turn.reply(compose(lines))
-
-
-def unblock(turn: Turn, *names: str) -> None:
-    """Let these participant codes or panel ids take part again."""
-    lines: list[Line] = []
-    for name in names:
-        result = "may take part again" if blocks.remove_named(turn.db, name) else "was not blocked"
-        lines.append((Code(shorten(name)), f" {result}"))
-    turn.reply(compose(lines))
 
 
 def researchers(
@@ -42,7 +22,7 @@ def researchers(
         id = _checked(turn, verb.lower(), who)
         if verb.lower() == "add":
             people.add_researcher(turn.db, id)
-            welcome = compose("You are now a researcher here. /help lists your commands.")
+            welcome = compose("You are now a researcher here. /polls opens the console.")
             turn.outgoing += [SetMenu(id, menu), Show(id, welcome)]
         elif erasure.remove_researcher(turn.db, id, by=turn.update.user):
             turn.outgoing.append(SetMenu(id, ()))
@@ -56,8 +36,6 @@ def researchers(
 
 
 def _checked(turn: Turn, verb: str, who: str) -> int:
-    if turn.update.user not in turn.site.owners(turn.db):
-        raise Problem("Only the owners add and remove researchers. /researchers lists them.")
     if verb not in ("add", "remove") or not re.fullmatch("[1-9][0-9]{0,15}", who):
         raise Problem(
             "Write /researchers add 12345 or /researchers remove 12345. "
@@ -95,11 +73,9 @@ def claim(turn: Turn, secret: str, menu: tuple[tuple[str, str], ...]) -> None:
     turn.reply(
         compose(
             Bold("You own this bot"),
-            [
-                "/selftest checks that it works on Telegram.",
-                "/newpoll guides you to your first poll.",
-                "/help lists your commands.",
-            ],
+            "First check that it works on Telegram, then open a poll. /polls lists your polls, "
+            "and /help the commands.",
+            buttons=[[Button("Check the bot", "/selftest")], [Button("New poll", "/newpoll")]],
         )
     )
     turn.outgoing.append(SetMenu(turn.update.chat, menu))

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from bot.errors import shorten
-from bot.handlers.researcher.replying import reply_in_parts
-from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Line
 from bot.polls.editing.plan import Rewording
 
@@ -14,9 +12,9 @@ _MAX_DOUBTS = 4  # over the buttons; the list has them all
 _WORDS_AND_SPACES = re.compile(r"\s+|\S+")
 
 
-def show_rewordings(turn: Turn, what: str, reworded: Sequence[Rewording]) -> None:
+def rewording_blocks(what: str, reworded: Sequence[Rewording]) -> list[Block]:
     """List every text before and after. Nothing is cut: a swap could hide in what is left out."""
-    reply_in_parts(turn, Bold(f"New wording for {what}"), *map(_block, reworded))
+    return [Bold(f"New wording for {what}"), *map(_block, reworded)] if reworded else []
 
 
 def doubt_lines(reworded: Sequence[Rewording]) -> list[Block]:

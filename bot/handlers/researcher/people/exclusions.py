@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot.errors import Problem, shorten
-from bot.handlers.researcher.arguments import first_word, is_quoted, unquoted
+from bot.handlers.researcher.base.arguments import first_word, is_quoted, unquoted
+from bot.handlers.researcher.base.command import Prompt
 from bot.handlers.turn import Turn
-from bot.markup import Code, Line, compose
+from bot.markup import Button, Code, Line, compose
 from bot.storage import naming, participations, people, polls
 from bot.storage.polls import StoredPoll
 from bot.survey.state import Outcome, Participation, Stage
@@ -21,7 +22,23 @@ _LIKE_AN_ID = re.compile(r"\S*\d\S*|p[b-df-hj-np-tv-z]{9,}", re.IGNORECASE)
 def exclude(turn: Turn, code: str, text: str) -> None:
     """Leave people out of the results. The text names them, and may end with a reason."""
     chosen = naming.named(turn.db, [code])
-    names, reason = _names_and_reason(turn, chosen, text)
+    _exclude(turn, chosen, *_names_and_reason(turn, chosen, text))
+
+
+def leave_out(turn: Turn, code: str, who: str, reason: str = "") -> Prompt | None:
+    """Exclude one person, once the researcher has said why."""
+    if reason:
+        _exclude(turn, naming.named(turn.db, [code]), [who], " ".join(reason.split()))
+        return None
+    choices = [
+        Button("Too fast", f'/leave_out {code} {who} "too fast"'),
+        Button("No reason", f"/exclude {code} {who}"),
+    ]
+    question = f"Why leave {who} out of the results? Type a reason for the report, or tap one."
+    return Prompt([question], [choices], verbatim=True)
+
+
+def _exclude(turn: Turn, chosen: list[StoredPoll], names: list[str], reason: str) -> None:
     if len(reason) > MAX_REASON:
         raise Problem(f"The reason has {len(reason)} characters. Shorten it to {MAX_REASON}.")
     found = [(name, state) for name in names for state in require(turn, chosen, name)]

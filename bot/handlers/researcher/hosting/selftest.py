@@ -40,7 +40,7 @@ def run(turn: Turn, menu: Menu, button: str = "") -> None:
     """Send the samples and then the results, or answer a tap on one of their buttons."""
     if not button:
         samples = turn.slow(_samples, turn.update.chat, turn.update.topic, turn.site.username, menu)
-        turn.reply(_results(turn.awaited(turn.site.try_calls, samples)))
+        turn.reply(_results(turn.awaited(turn.site.try_calls, samples)), as_new=True)
     elif turn.update.kind == "tap":
         turn.toast = "✓ Your tap arrived." if button == "tap" else "A sample: nothing is stored."
     else:

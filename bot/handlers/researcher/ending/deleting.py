@@ -1,13 +1,11 @@
 """/delete."""
 
 from collections import Counter
-from typing import Any
 
 from bot.envelopes import Show
-from bot.errors import Problem
-from bot.handlers.researcher import confirming
+from bot.handlers.researcher.base.command import Plan
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Line, compose
+from bot.markup import Block, Bold, Line, compose
 from bot.storage import erasure, polls, queues
 from bot.storage.naming import listing, named
 from bot.storage.polls import StoredPoll
@@ -16,13 +14,9 @@ from bot.survey.screens import general
 _RECENT_SECONDS = 3600  # whoever has been silent for longer is not told of a deletion
 
 
-def ask_delete(turn: Turn, *codes: str) -> None:
-    """Say what deleting these polls would remove, and ask an owner to confirm."""
-    _check_owner(turn)
-    _ask_delete(turn, named(turn.db, codes))
-
-
-def _ask_delete(turn: Turn, chosen: list[StoredPoll], warning: str | None = None) -> None:
+def plan_delete(turn: Turn, *codes: str) -> Plan:
+    """Say what deleting these polls would remove."""
+    chosen = named(turn.db, codes)
     tally = _tally(turn, chosen)
     facts: list[Line] = [f"{_noun(chosen)}: {tally.total()}", f"Completed: {tally['completed']}"]
     if busy := sum(len(_in_the_middle(turn, stored)) for stored in chosen):
@@ -31,28 +25,19 @@ def _ask_delete(turn: Turn, chosen: list[StoredPoll], warning: str | None = None
     splits = {stored.split for stored in chosen if stored.split}
     cut = [code for code in splits if any(arm.id not in ids for arm in polls.arms(turn.db, code))]
     what = chosen[0].poll.code if len(chosen) == 1 else f"{len(chosen)} polls"
-    confirming.ask(
-        turn,
-        {"delete": ids, "counts": [tally.total(), tally["completed"]]},
-        f"Delete {what}",
-        warning,
+    preview: list[Block] = [
         Bold(f"Delete {what}, with all the answers?"),
         listing(chosen) if len(chosen) > 1 else None,
         facts,
         [f"The split {code} goes on with its other polls." for code in sorted(cut)[:10]],
         "This cannot be undone. To keep the data, get a /report first. Blocks stay.",
-    )
+    ]
+    counts = [tally.total(), tally["completed"]]
+    return Plan(preview, f"Delete {what}", lambda: _delete(turn, chosen), counts, chosen)
 
 
-def delete(turn: Turn, asked: dict[str, Any]) -> None:
-    """Delete the polls that were asked about, or ask again if their counts have changed."""
-    _check_owner(turn)
-    chosen = [stored for stored in polls.every(turn.db) if stored.id in asked["delete"]]
-    if not chosen:
-        raise Problem("That is deleted already.")
+def _delete(turn: Turn, chosen: list[StoredPoll]) -> None:
     tally = _tally(turn, chosen)
-    if [tally.total(), tally["completed"]] != asked["counts"]:
-        return _ask_delete(turn, chosen, "⚠ The counts have changed since I asked.")
     farewells = [
         Show(person.telegram_id, general.closed(translator, stored.poll, visitor))
         for stored in chosen
@@ -63,12 +48,7 @@ def delete(turn: Turn, asked: dict[str, Any]) -> None:
     queues.add_messages(turn.db, farewells, paced=True)
     turn.reply(compose(f"Deleted: {listing(chosen)}. {_noun(chosen)} removed: {tally.total()}."))
     cancelled = compose("A report that you asked for is cancelled: a poll in it was deleted.")
-    return turn.outgoing.extend(Show(chat, cancelled) for chat in sorted(awaiting_reports))
-
-
-def _check_owner(turn: Turn) -> None:
-    if turn.update.user not in turn.site.owners(turn.db):
-        raise Problem("Only the owners delete polls. /researchers lists them. /close stops one.")
+    turn.outgoing.extend(Show(chat, cancelled) for chat in sorted(awaiting_reports))
 
 
 def _noun(chosen: list[StoredPoll]) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from bot.cards import card_cautions
 from bot.errors import shorten
-from bot.handlers.researcher.links import way_in
-from bot.handlers.researcher.precision import margin
-from bot.handlers.researcher.replying import reply_in_parts
+from bot.handlers.researcher.base.replying import reply_in_parts
+from bot.handlers.researcher.opening.precision import margin
+from bot.handlers.researcher.recruiting.links import way_in
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Code, Line
 from bot.polls.editing.cautions import cautions, changes, filter_caution, language_names

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from bot.envelopes import SendFile
 from bot.errors import Problem, shorten
+from bot.handlers.researcher.base.command import Prompt
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, compose
 from bot.polls.parts.links import start_link
@@ -17,16 +18,20 @@ from bot.storage.tickets import Ticket
 MAX_TICKETS = 10_000  # at a time
 
 
-def run(turn: Turn, word: str, count: str | None = None) -> None:
+def run(turn: Turn, word: str, count: str | None = None) -> Prompt | None:
     """Make so many tickets. With no count, say which are unused."""
     codes = {stored.link_code for stored in naming.named(turn.db, [word])}
     if len(codes) > 1:
         raise Problem(f"{word} stands for several links. Name one poll, or a split.")
     arms = polls.resolve_link(turn.db, codes.pop())
-    if count is None:
-        _show_unused(turn, arms)
-    else:
+    if count is not None:
         turn.outgoing.append(new_file(turn, arms, read_count(count)))
+        return None
+    if tickets.required(turn.db, arms):
+        _show_unused(turn, arms)
+        return None
+    code = arms[0].link_code
+    return Prompt([f"{code} has no tickets. To make some, and let nobody else in, type how many."])
 
 
 def read_count(text: str) -> int:
@@ -69,10 +74,6 @@ def _first_cautions(turn: Turn, arms: Sequence[StoredPoll]) -> list[Block]:
 
 def _show_unused(turn: Turn, arms: Sequence[StoredPoll]) -> None:
     code, issued = arms[0].link_code, tickets.of_link(turn.db, arms)
-    if not issued:
-        raise Problem(
-            f"{code} has no tickets. To make 60, and let nobody else in: /tickets {code} 60"
-        )
     unused = [ticket for ticket in issued if not ticket.used]
     turn.reply(
         compose(

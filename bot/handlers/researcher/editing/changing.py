@@ -1,12 +1,14 @@
 """Changing polls, by /set or by a file. A change to several is all or nothing."""
 
+import json
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bot.errors import Problem
-from bot.handlers.researcher import confirming, summary
-from bot.handlers.researcher.replying import reply_in_parts
-from bot.handlers.researcher.rewording import doubt_lines, show_rewordings
+from bot.handlers.researcher.base.command import Plan
+from bot.handlers.researcher.base.replying import reply_in_parts
+from bot.handlers.researcher.editing.rewording import doubt_lines, rewording_blocks
+from bot.handlers.researcher.opening import summary
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold
 from bot.polls.editing.cautions import changes, narrowing_caution
@@ -28,51 +30,39 @@ class _Change(NamedTuple):
     rewordings: list[Rewording]  # of texts that people have answered under
 
 
-def change(turn: Turn, word: str, *arguments: str) -> None:
+def change(turn: Turn, word: str, *arguments: str) -> Plan | None:
     """Change the polls' keys. Ask first if that rewords a live poll or takes a language away."""
     chosen = naming.named(turn.db, [word])
     changed = turn.slow(all_changed_by_arguments, [stored.poll for stored in chosen], arguments)
     planned = _plan(turn, chosen, changed)
     if any(one.rewordings or lost_languages(one.stored.poll, one.poll) for one in planned):
-        _ask(turn, planned, from_file=False)
-    else:
-        _apply(turn, planned)
+        return _ask(turn, planned, from_file=False)
+    _apply(turn, planned)
+    return None
 
 
-def take_file(turn: Turn) -> None:
-    """Open the poll of an uploaded file, or ask before it replaces the poll with its code."""
+def read_file(turn: Turn) -> str:
+    """The keys of the poll file that was sent, as an argument for `replace`."""
     check_file_size(turn.update.size)
     table = turn.slow(read_table, turn.awaited(turn.site.download, turn.update.text))
-    if (stored := polls.find(turn.db, str(table.get("code")).strip())) is None:
-        poll = turn.slow(make_poll, table)
-        return summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
-    poll = turn.slow(replacement, table, stored.poll, polls.is_live(turn.db, stored.id))
-    if poll.as_table() == stored.poll.as_table():
-        return summary.announce(turn, stored, stored.poll)
-    return _ask(turn, _plan(turn, [stored], [poll]), from_file=True)
+    return json.dumps(table, default=str)
 
 
-def confirm(turn: Turn, asked: confirming.PendingChange) -> None:
-    """Make the change that was asked about, or ask again if it would now do something else."""
-    ids, olds, news = (_as_list(asked[key]) for key in ("replace", "old", "new"))
-    changed, chosen = list(map(Poll.model_validate, news)), []
-    for id, poll in zip(ids, changed, strict=True):
-        stored = polls.find(turn.db, poll.code)
-        if stored is None or stored.id != id:
-            raise Problem(f"{poll.code} has been deleted meanwhile. Nothing is changed.")
+def replace(turn: Turn, *files: str) -> Plan | None:
+    """Open the poll of a file, or ask before files replace the polls with their codes."""
+    chosen, changed = [], []
+    for table in map(json.loads, files):
+        if (stored := polls.find(turn.db, str(table.get("code")).strip())) is None:
+            poll = turn.slow(make_poll, table)
+            summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
+            return None
+        is_live = polls.is_live(turn.db, stored.id)
         chosen.append(stored)
-    planned, from_file = _plan(turn, chosen, changed), asked.get("from_file", True)
-    for one, old in zip(planned, olds, strict=True):
-        if one.stored.poll.as_table() != old and changes(one.stored.poll, one.poll):
-            return _ask(turn, planned, from_file, "⚠ The poll has changed since I asked.")
-        if one.rewordings and one.stored.id not in asked.get("reworded", ()):
-            return _ask(turn, planned, from_file, "⚠ People have begun since I asked.")
-    return _apply(turn, planned)
-
-
-def _as_list(value: Any) -> list[Any]:
-    """A confirmation that 0.2.0 stored is about one poll, and holds no lists."""
-    return value if isinstance(value, list) else [value]
+        changed.append(turn.slow(replacement, table, stored.poll, is_live))
+    if [poll.as_table() for poll in changed] == [one.poll.as_table() for one in chosen]:
+        summary.announce(turn, chosen[0], chosen[0].poll)
+        return None
+    return _ask(turn, _plan(turn, chosen, changed), from_file=True)
 
 
 def _plan(turn: Turn, chosen: Sequence[StoredPoll], changed: Sequence[Poll]) -> list[_Change]:
@@ -87,7 +77,7 @@ def _plan(turn: Turn, chosen: Sequence[StoredPoll], changed: Sequence[Poll]) -> 
     return planned
 
 
-def _ask(turn: Turn, planned: list[_Change], from_file: bool, warning: str | None = None) -> None:
+def _ask(turn: Turn, planned: list[_Change], from_file: bool) -> Plan:
     changed = [one.poll for one in planned]
     reworded = list(dict.fromkeys(each for one in planned for each in one.rewordings))
     what = changed[0].code if len(changed) == 1 else f"{len(changed)} polls"
@@ -95,20 +85,8 @@ def _ask(turn: Turn, planned: list[_Change], from_file: bool, warning: str | Non
     keys = summary.merged(changed, map(_changed_keys, planned))
     narrowed = summary.merged(changed, (narrowing_caution(x.stored.poll, x.poll) for x in planned))
     warnings = _warnings(turn, planned)
-    if reworded:
-        show_rewordings(turn, what, reworded)
-    asked = {
-        "replace": [one.stored.id for one in planned],
-        "old": [one.stored.poll.as_table() for one in planned],
-        "new": [poll.as_table() for poll in changed],
-        "reworded": [one.stored.id for one in planned if one.rewordings],
-        "from_file": from_file,
-    }
-    confirming.ask(
-        turn,
-        asked,
-        "Replace it" if from_file else f"Change {what}",
-        warning,
+    preview: list[Block] = [
+        *rewording_blocks(what, reworded),
         [
             Bold(f"{what} exists. Replace it?" if from_file else f"Change {what}?"),
             f"People who have opened {'it' if len(changed) == 1 else 'them'}: {opened}",
@@ -118,11 +96,18 @@ def _ask(turn: Turn, planned: list[_Change], from_file: bool, warning: str | Non
         "To open another poll instead, change the code in the file." if from_file else None,
         [f"⚠ {caution}" for caution in narrowed[:2]],
         *doubt_lines(reworded),
+    ]
+    return Plan(
+        preview,
+        "Replace it" if from_file else f"Change {what}",
+        apply=lambda: _apply(turn, planned),
+        fingerprint=[(one.stored.poll.as_table(), bool(one.rewordings)) for one in planned],
+        polls=[one.stored for one in planned],
     )
 
 
 def _changed_keys(one: _Change) -> list[str]:
-    """Reworded texts are shown in full, in a message of their own."""
+    """Reworded texts are shown in full, above."""
     lines = changes(one.stored.poll, one.poll, skipping=_REWORDED_KEYS if one.rewordings else ())
     return [*lines, f"Texts, as listed above: {len(one.rewordings)}"] if one.rewordings else lines
 

@@ -1,0 +1,1 @@
+"""The screens that lead to the commands: the list of polls, a poll's screen, and /help."""

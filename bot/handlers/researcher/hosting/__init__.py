@@ -1,0 +1,1 @@
+"""The bot itself: who runs it, its backup and its self-test."""

@@ -1,0 +1,1 @@
+"""Making a poll, and trying it before anyone is asked."""

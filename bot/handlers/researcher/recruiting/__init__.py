@@ -1,0 +1,1 @@
+"""Bringing people in: links, tickets, splits and invitations."""

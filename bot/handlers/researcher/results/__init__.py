@@ -1,0 +1,1 @@
+"""How a poll is going, and what it found."""
