@@ -1,7 +1,6 @@
 """One budget for a group, from its members' ideals."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +10,15 @@ from strategies.budgets import MAX_ISSUES, MIN_ISSUES, TOTAL
 from strategies.models import Floats
 
 _HALVINGS = 70  # enough for a float, even where t is about one in a million
-_TIE = 1e-11
+_TIE, _LOOSE_TIE = 1e-11, 1e-6  # within the search, and in its rounded result
 _NASH_STEPS = 1000  # about a hundred are needed, unless a share is so tiny that rounding stalls it
+
+_Phantoms = Callable[[float, Floats, int], Floats]
+_PHANTOMS: dict[str, _Phantoms] = {
+    "median_phantom": lambda t, k, n: t * (n + 1) - k,
+    "independent_markets": lambda t, k, n: t * (n - k),
+    "ladder": lambda t, k, n: t - k / n,
+}
 
 
 class Rule(NamedTuple):
@@ -60,9 +66,24 @@ def aggregate(rule: str, ideals: Iterable[Sequence[float]]) -> tuple[float, ...]
     """
     if rule not in AGGREGATION_RULES:
         raise ValueError(f"Unknown rule {rule!r}. Choose from: {', '.join(AGGREGATION_RULES)}.")
-    budget = _METHODS[rule](_shares(ideals))
+    shares = _shares(ideals)
+    if rule in _PHANTOMS:
+        budget, _ = _moving_phantoms(_PHANTOMS[rule], shares)
+    else:
+        budget = _nash(shares) if rule == "nash" else shares.mean(axis=1)
     # Without the last digits' noise, a unanimous 30 comes back as 30.
     return tuple((TOTAL * budget / budget.sum()).round(11).tolist())
+
+
+def phantoms_of(rule: str, ideals: Iterable[Sequence[float]]) -> list[float]:
+    """The n + 1 falling percents that a rule adds to n ideals before it takes each issue's median.
+
+    Empty for a rule that takes no median.
+    """
+    if rule not in _PHANTOMS:
+        return []
+    _, phantoms = _moving_phantoms(_PHANTOMS[rule], _shares(ideals))
+    return list((TOTAL * phantoms).tolist())
 
 
 def _shares(ideals: Iterable[Sequence[float]]) -> Floats:
@@ -79,8 +100,8 @@ def _shares(ideals: Iterable[Sequence[float]]) -> Floats:
     return np.ascontiguousarray((amounts / amounts.sum(axis=0))[:, np.lexsort(amounts)])
 
 
-def _moving_phantoms(phantoms: Callable[[float, Floats, int], Floats], shares: Floats) -> Floats:
-    """Each issue's median of n shares and n + 1 phantoms, at the t where the medians sum to 1.
+def _moving_phantoms(phantoms: _Phantoms, shares: Floats) -> tuple[Floats, Floats]:
+    """Each issue's median of n shares and n + 1 phantoms, and those, where the medians sum to 1.
 
     The rules are due to Freeman, Pennock, Peters and Vaughan, and the ladder to Freeman and
     Schmidt-Kraepelin. `phantoms(t, k, n)` rises with t and falls with k.
@@ -97,7 +118,7 @@ def _moving_phantoms(phantoms: Callable[[float, Floats, int], Floats], shares: F
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if medians(middle).sum() < 1 else (low, middle)
-    return medians(high)
+    return medians(high), phantoms(high, ranks, people).clip(0, 1)
 
 
 def _nash(shares: Floats) -> Floats:
@@ -137,10 +158,20 @@ def _raised(budget: Floats, inside: NDArray[np.bool_], ratios: Floats) -> Floats
     return np.asarray(budget * np.where(inside, best / share, (1 - best) / rest))
 
 
-_METHODS: dict[str, Callable[[Floats], Floats]] = {
-    "mean": lambda shares: shares.mean(axis=1),
-    "median_phantom": partial(_moving_phantoms, lambda t, k, n: t * (n + 1) - k),
-    "independent_markets": partial(_moving_phantoms, lambda t, k, n: t * (n - k)),
-    "ladder": partial(_moving_phantoms, lambda t, k, n: t - k / n),
-    "nash": _nash,
-}
+def nash_slices(ideals: Sequence[Sequence[float]], budget: Sequence[float]) -> Floats:
+    """The proof of a `budget` by the Nash product: each ideal's equal slice of it, in percents.
+
+    A slice goes only to that person's neediest issues, and the slices add up to the budget.
+    """
+    from scipy.optimize import nnls  # the bot's own process must not load SciPy
+
+    wanted = np.array(ideals, dtype=float)
+    ratios = np.divide(budget, wanted, out=np.full(wanted.shape, np.inf), where=wanted > 0)
+    neediest = ratios <= ratios.min(axis=1, keepdims=True) * (1 + _LOOSE_TIE)
+    # People with the same neediest issues form a group, and spend alike.
+    groups, group_of, sizes = np.unique(neediest, axis=0, return_inverse=True, return_counts=True)
+    group, issue = groups.nonzero()
+    sums = np.vstack((np.eye(len(groups))[:, group], np.eye(len(budget))[:, issue]))
+    spent = np.zeros(groups.shape)
+    spent[group, issue], _ = nnls(sums, np.concatenate((TOTAL * sizes / len(wanted), budget)))
+    return np.asarray((spent / sizes[:, None])[group_of.ravel()])

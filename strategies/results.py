@@ -84,7 +84,8 @@ class Contender:
     `model` is the utility model that it stands for. Of the `claims`, the first that holds opens
     the report. `camp` ends "12 people ...", for those who are firmly on this side. Set
     `needs_exact_ideal` if people whose stated ideal is a little off would take this side too; its
-    claims then say so, unless the poll's probes show that the ideals are exact.
+    claims then say so, unless the poll's probes show that the ideals are exact. `caution` is a
+    sentence, shown with any of its claims, on what else gives this side's answers.
     """
 
     finding: str
@@ -93,6 +94,7 @@ class Contender:
     claims: tuple[Claim, ...] = ()
     camp: str = ""
     needs_exact_ideal: bool = False
+    caution: str = ""
 
 
 @dataclass(frozen=True)
@@ -188,9 +190,12 @@ class Results:
       `contenders`, the one with the largest share takes its place.
     - `question` ends "This poll cannot tell ...", which opens the report if no claim holds.
       `no_sign` opens it instead if the headline's whole interval is near random tapping.
+    - `blind_spot` is a caution for when no claim holds: what the design cannot show.
     - `invariance` has the poll's repeats decide the answer.
     - `counter_models` lack the property in question. A caution names those whose followers would
       reach the headline all the same.
+    - `any_ideal_scores` adds what the first headline would be if people chose by someone else's
+      ideal, for questions in which that scores high too.
     - `asks_about_weights` adds who needs unequal weights. It and `about_asymmetry` add the caution
       that an imprecise ideal looks the same.
     - `also` are further shares to give beside the figure.
@@ -222,6 +227,8 @@ class Results:
     also: tuple[Share, ...] = ()
     notes: tuple[str, ...] = ()
     procedure: str = ""
+    blind_spot: str = ""
+    any_ideal_scores: bool = False
 
 
 # Two headlines for any strategy that has the score `consistency`.

@@ -97,7 +97,11 @@ class IdenticalIssues(Strategy):
                 "Each pair moved an amount one way or the other between two issues that the ideal "
                 "funded equally."
             ),
-            no_sign="This poll finds no issue asymmetry, though noise can hide it.",
+            no_sign="This poll finds no sign that people favour one of the two.",
+            blind_spot=(
+                "The design hides unequal weights: both options cost the same to someone with "
+                "one weight for each issue."
+            ),
             about_asymmetry=True,
         )
 

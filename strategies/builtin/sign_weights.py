@@ -1,6 +1,7 @@
 """One issue's loss spread over the others as gains, against the exact opposite."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from numpy.random import Generator
@@ -12,6 +13,7 @@ from strategies.questions import Choice, Question, pair
 from strategies.results import (
     FULLY_CONSISTENT,
     Breakdown,
+    Claim,
     Contender,
     Distribution,
     Levels,
@@ -27,6 +29,7 @@ _AMOUNTS = ("Smallest cut", "Small cut", "Large cut", "Largest cut")
 _LEVELS = len(_AMOUNTS)
 _LOSS = "concentrated_loss"
 _STEADY, _MONOTONE = "Never", "Once at most"
+_LEAST_LEAN = 0.55  # simulated l1 people with strong weights on the issues lean up to so far
 _LEGEND = {_LOSS: "One large cut", "concentrated_gain": "Several small cuts"}
 _MEANINGS = {
     f"share_{_LOSS}": "The share of the pairs in which one large cut won",
@@ -87,13 +90,13 @@ class SignWeights(Strategy):
             Contender(
                 "{} of the choices were for one large cut rather than several small ones",
                 large_cut,
-                claims=yes_or_no("yes", ": people prefer one large cut (sign asymmetry)."),
+                claims=_claims("yes", ": people prefer one large cut (sign asymmetry)."),
                 camp="prefer one large cut (sign asymmetry)",
             ),
             Contender(
                 "{} of the choices were for several small cuts rather than one large one",
                 rest_of(large_cut, "Choices for several small cuts"),
-                claims=yes_or_no("no", ": people prefer several small cuts (sign asymmetry)."),
+                claims=_claims("no", ": people prefer several small cuts (sign asymmetry)."),
                 camp="prefer several small ones",
             ),
         )
@@ -139,7 +142,16 @@ class SignWeights(Strategy):
                 "exact opposite, for every issue and four sizes."
             ),
             about_asymmetry=True,
+            blind_spot=(
+                f"A lean of up to {_LEAST_LEAN:.0%} supports no claim, since unequal weights on "
+                "the issues give one too."
+            ),
         )
+
+
+def _claims(word: str, rest: str) -> tuple[Claim, ...]:
+    *firm, leaning = yes_or_no(word, rest)
+    return (*firm, replace(leaning, at_least=_LEAST_LEAN))
 
 
 def _affordable(planned: Sequence[int], available: int) -> list[int]:

@@ -77,6 +77,7 @@ class SinglePeaked(Strategy):
             {"consistency": share_by_chance(self.num_pairs)},
             {"consistency": "The share of the pairs in which the nearer budget won"},
             contenders=sides,
+            any_ideal_scores=True,
             question="whether preferences are single-peaked",
             procedure=(
                 "Each pair set a random budget against one that lay between it and the ideal in "

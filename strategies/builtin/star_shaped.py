@@ -98,6 +98,7 @@ class StarShaped(Strategy):
                 "tag_weight": "The ideal's weight in the mix",
             },
             contenders=sides,
+            any_ideal_scores=True,
             question="whether preferences are star-shaped",
             procedure=(
                 "Each pair set a random budget against its mix with the ideal, whose weight ran "

@@ -31,6 +31,9 @@ _OFF_PEAK = (
     "Someone whose true ideal is a few points off the stated one tends to prefer the split, even "
     "with a distance that keeps the triangle inequality."
 )
+_IMPATIENCE = (
+    "Impatience gives the same answer, since the one-year option always has the ideal in year 1."
+)
 _YEARS_ADD_UP = (
     "The link to the triangle inequality assumes that people add up the two years and weigh them "
     "equally. Whoever chose to make up in one year for the other was screened out."
@@ -138,6 +141,7 @@ def _sides(split: Share) -> tuple[Contender, Contender]:
             rest_of(split, "Change made in one year"),
             claims=graded(capitalized(keeps), f"Mostly {keeps}", f"Leaning to {keeps}"),
             camp="prefer it all in one year",
+            caution=_IMPATIENCE,
         ),
     )
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from strategies import AGGREGATION_RULES, aggregate
+from strategies.aggregation import nash_slices, phantoms_of
 from strategies.grids import Grid
 from strategies.models import kl, l1, leontief, utilities
 from tests.support.strategies import ideals, rng
@@ -118,3 +119,19 @@ def test_people_who_each_want_one_issue_share_the_budget_unless_the_majority_rul
 def test_bad_input_is_refused_with_the_fix(rule, group, advice):
     with pytest.raises(ValueError, match=advice):
         aggregate(rule, group)
+
+
+def test_each_rules_working_proves_its_budget():
+    coin = np.random.default_rng(0)
+    for people, issues in [(1, 2), (2, 3), (5, 4), (12, 3), (41, 8), (60, 5)] * 3:
+        ideals = coin.multinomial(20, coin.dirichlet(np.ones(issues)), people) * 5.0
+        for rule in ("median_phantom", "independent_markets", "ladder"):
+            added = np.tile(phantoms_of(rule, ideals), (issues, 1)).T
+            assert np.median([*ideals, *added], axis=0) == pytest.approx(aggregate(rule, ideals))
+        budget = np.array(aggregate("nash", ideals))
+        slices = nash_slices(ideals, budget)
+        assert slices.sum(axis=0) == pytest.approx(budget, abs=1e-6)
+        assert slices.sum(axis=1) == pytest.approx(100 / people)
+        for ideal, spent in zip(ideals, slices, strict=True):
+            met = budget[ideal > 0] / ideal[ideal > 0]
+            assert budget[spent > 0] / ideal[spent > 0] == pytest.approx(met.min())

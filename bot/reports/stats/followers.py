@@ -51,6 +51,18 @@ def follow(study: Study, name: str) -> Followers:
     return Followers(scores, False)
 
 
+def follow_strangers(study: Study, names: Sequence[str]) -> Iterator[Scores]:
+    """The scores of each model's flawless followers whose peak is another participant's ideal."""
+    rng, ideals = np.random.default_rng(0), [ideal for ideal, _ in study.examples]
+    for shift, name in enumerate(names, 1):
+        for (ideal, asked), peak in zip(
+            study.examples, islice(cycle(ideals), shift, None), strict=False
+        ):
+            tests = [question for question in asked if question.kind == TEST]
+            answers = list(_answers(_values(find_model(name), peak, tests), rng))
+            yield plain_scores(study.poll.strategy, ideal, tests, answers)
+
+
 def _interviewed(study: Study, strategy: Strategy, models: Sequence[Model]) -> Iterator[Scores]:
     rng = np.random.default_rng(0)
     for (ideal, shown), model in zip(study.examples, cycle(models)):
