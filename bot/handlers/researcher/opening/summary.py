@@ -10,13 +10,14 @@ from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.opening.precision import margin
 from bot.handlers.researcher.recruiting.links import way_in
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Code, Line
+from bot.markup import Bold, Button, Code, Line
 from bot.polls.editing.cautions import cautions, changes, filter_caution, language_names
 from bot.polls.paper import departures, term
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.parts.texts import in_language
 from bot.polls.poll import Poll
 from bot.storage import polls
+from bot.storage.naming import free_code
 from bot.storage.polls import StoredPoll
 from locales import DEFAULT_LANGUAGE
 from strategies import AGGREGATION_RULES, Question
@@ -193,10 +194,6 @@ def announce(turn: Turn, stored: StoredPoll, before: Poll | None = None) -> None
     poll, code = stored.poll, stored.poll.code
     state = "open" if stored.is_open else "closed"
     changed = changes(before, poll) if before else []
-    # As code, a tap copies it. A tap on a command would send it without its last word.
-    ending: list[Line] = (
-        [("End the vote: ", Code(f"/close {code} final"))] if poll.is_decision else []
-    )
     heading = f"{code} is changed, and {state}" if changed else f"{code} is {state}"
     reply_in_parts(
         turn,
@@ -204,7 +201,7 @@ def announce(turn: Turn, stored: StoredPoll, before: Poll | None = None) -> None
         warnings(turn, [poll], with_filter=before is None or has_new_filter(before, poll)),
         [Bold("What changed"), *(changed or ["nothing"])] if before else None,
         way_in(turn, polls.resolve_link(turn.db, code)),
-        [f"Try it: /preview {code}", *ending, f"Results: /report {code}"],
+        buttons=[[Button("Try it", f"/preview {code}"), Button(f"Go to {code}", f"/poll {code}")]],
     )
 
 
@@ -233,6 +230,9 @@ def open_paper(turn: Turn, made: Sequence[Poll]) -> None:
         if len(new) < len(made)
         else None,
         warnings(turn, new),
-        ["For one link that assigns people among them:", Code(f"/split study {prefix}")],
-        ["For a link to each:", Code(f"/link {prefix}")],
+        "One link can assign people among them at random, or each can have its own.",
+        buttons=[
+            [Button("One link for all", f"/split {free_code(turn.db, 'study')} {prefix}")],
+            [Button("Keep them apart", f"/poll {prefix}")],
+        ],
     )
