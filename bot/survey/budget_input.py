@@ -22,12 +22,15 @@ from bot.survey.parsing import (
     read_budget,
     read_parts,
 )
-from bot.survey.scale import Scale, total
+from bot.survey.scale import THOUSAND, Scale
 from bot.survey.state import Draft, Known, Notice, Shares
+from locales import get_translator, marked
 from strategies.budgets import STEP, TOTAL
 
 KEYS = range(0, TOTAL + 1, STEP)  # all of them for every issue, so that none is asked at a loss
 GivenShares = Mapping[int, Fraction | float]  # by issue
+CONFIRMATION = marked("Is this your ideal budget?")
+_FAR_FROM_TOTAL = Refused(Cause.FAR_FROM_TOTAL)
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,11 @@ class Input:
 
 def from_text(text: str, so_far: SoFar) -> Input:
     """Read one message."""
+    _, is_pasted, below = text.partition(get_translator(so_far.language).gettext(CONFIRMATION))
+    if is_pasted:  # of the bot's own confirmation, only the budget under its question counts
+        text = below.strip().partition("\n\n")[0]
+    if so_far.scale.money:
+        text = so_far.scale.without_currency(text, so_far.language)
     corrected = after_correction(text, so_far.language)
     given = _read(corrected or text, so_far, is_correction=corrected is not None)
     # "No 50 30 20" denies the very budget that it holds.
@@ -76,7 +84,7 @@ def _read(text: str, so_far: SoFar, is_correction: bool) -> Input:
     if not isinstance(refusal := whole.notice, Refused):
         return whole
 
-    parts = _parts(text, so_far)
+    parts = Parts() if refusal == _FAR_FROM_TOTAL else _parts(text, so_far)
     if so_far.to_confirm:
         if not kinds:  # such as "yes"
             return Input(notice=Notice.TAP_TO_CONFIRM)
@@ -91,32 +99,45 @@ def _read(text: str, so_far: SoFar, is_correction: bool) -> Input:
 
 def _whole(text: str, so_far: SoFar) -> Input:
     """Read a text as a whole budget: its readings, or else the refusal as the notice."""
-    if so_far.scale.money and (drafts := _making_the_total(text, so_far)):
-        return Input(drafts)
-    match read_budget(text, so_far.issues, so_far.language):
-        case Understood(amounts=amounts):
-            return Input((so_far.scale.draft(amounts),))
-        case Ambiguous(readings):
-            return Input(tuple(so_far.scale.draft(one.amounts) for one in readings))
-        case PossibleRanking(as_shares):
-            return Input((so_far.scale.draft(as_shares.amounts),), maybe_ranks=True)
-        case refusal:
-            return Input(notice=refusal)
+    result = read_budget(text, so_far.issues, so_far.language)
+    match result:
+        case (Understood() as one) | PossibleRanking(one):
+            readings = [one.amounts]
+        case Ambiguous(several):
+            readings = [one.amounts for one in several]
+        case Refused():
+            readings = []
+    drafts = tuple(map(so_far.scale.draft, readings))
+    if so_far.scale.money:
+        drafts = _in_money(text, readings, so_far)
+    if not drafts:
+        return Input(notice=result if isinstance(result, Refused) else _FAR_FROM_TOTAL)
+    return Input(drafts, maybe_ranks=isinstance(result, PossibleRanking) and len(drafts) == 1)
 
 
-def _making_the_total(text: str, so_far: SoFar) -> tuple[Draft, ...]:
-    """The readings that add up to the poll's money, or as percents to 100."""
+def _in_money(
+    text: str, in_points: Sequence[Sequence[Fraction]], so_far: SoFar
+) -> tuple[Draft, ...]:
+    """The readings that add up, or failing that those that are not wild; the likeliest first."""
     scale, against = so_far.scale, (so_far.issues, so_far.language)
-    readings: list[Sequence[Fraction]] = []
-    if isinstance(as_percents := read_budget(text, *against), Understood):
-        readings.append(as_percents.amounts)
-    for one in (text, scale.as_plain_amounts(text, so_far.language)):
-        readings += read_amounts(one, *against, Fraction(str(scale.whole)))
+    whole = Fraction(str(scale.whole))
+    readings = [
+        *read_amounts(text, *against, whole),
+        *read_amounts(scale.without_thousands(text, so_far.language), *against, whole),
+        *in_points,
+        *(
+            one
+            for one in read_amounts(text, *against, whole / THOUSAND)
+            if sum(one) * THOUSAND == whole
+        ),
+    ]
+    # Where "the rest" makes several add up, the likeliest leaves the least to it.
+    readings.sort(key=lambda one: (scale.miss(one), -sum(one) / max(one), abs(sum(one) - whole)))
     drafts: dict[Shares, Draft] = {}
-    for draft in map(scale.draft, readings):
-        if draft.total is None:
-            drafts.setdefault(draft.shares, draft)
-    return tuple(drafts.values())
+    for draft in (scale.draft(one) for one in readings if not scale.is_wild(one)):
+        drafts.setdefault(draft.shares, draft)
+    adding_up = tuple(draft for draft in drafts.values() if draft.total is None)
+    return adding_up or tuple(drafts.values())
 
 
 def _parts(text: str, so_far: SoFar) -> Parts:
@@ -124,7 +145,7 @@ def _parts(text: str, so_far: SoFar) -> Parts:
     scale, against = so_far.scale, (so_far.issues, so_far.language)
     if scale.money is None:
         return read_parts(text, *against)
-    plain = scale.as_plain_amounts(text, so_far.language)
+    plain = scale.without_thousands(text, so_far.language)
     as_amounts = read_parts(plain, *against, Fraction(str(scale.whole)))
     # Whoever gave the budget in percents corrects it in percents.
     is_of_percents = so_far.to_confirm is not None and so_far.to_confirm.in_percents
@@ -195,8 +216,8 @@ def _change(draft: Draft, named: GivenShares, scale: Scale) -> Input:
     as_typed = with_shares(draft.amounts or draft.shares, named)
     as_shown = with_shares(tuple(map(scale.of_percent, draft.shares)), named)
     # The person may have worked from the rescaled budget; and after "5:3:2" they must have.
-    is_as_typed = total(as_typed) == scale.whole or (
-        scale.is_about_whole(as_typed) and total(as_shown) != scale.whole
+    is_as_typed = scale.total(as_typed) == scale.whole or (
+        scale.is_about_whole(as_typed) and scale.total(as_shown) != scale.whole
     )
     changed = from_shares(as_typed if is_as_typed else as_shown, scale)
     drafts = tuple(replace(one, in_percents=draft.in_percents) for one in changed.drafts)
@@ -208,8 +229,9 @@ def from_shares(known: Known, scale: Scale) -> Input:
     if None in known:
         return Input(known=known)
     amounts = [Fraction(str(share)) for share in known]
-    if not any(amounts):
-        return Input(known=(None,) * len(known), notice=Refused(Cause.NOTHING_FUNDED))
+    if not any(amounts) or scale.is_wild(amounts):
+        refusal = _FAR_FROM_TOTAL if any(amounts) else Refused(Cause.NOTHING_FUNDED)
+        return Input(known=(None,) * len(known), notice=refusal)
     maybe_ranks = sorted(amounts) == list(range(1, len(known) + 1))
     return Input((scale.draft(amounts),), maybe_ranks=maybe_ranks)
 
@@ -217,7 +239,7 @@ def from_shares(known: Known, scale: Scale) -> Input:
 def with_shares(known: Known, given: GivenShares) -> Known:
     """The known shares, with the given ones in their places."""
     return tuple(
-        round(float(given[issue]), 4) if issue in given else share
+        round(float(given[issue]), 6) if issue in given else share
         for issue, share in enumerate(known)
     )
 

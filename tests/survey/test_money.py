@@ -85,6 +85,10 @@ def test_percents_are_kept_as_typed_and_a_poll_that_is_not_exact_keeps_the_grid(
         ("ru", "6 000 € > 3 600 > 2400"),
         ("ar", "٦٠٠٠ ٣٦٠٠ ٢٤٠٠"),
         ("he", "6,000 > 3,600 > 2,400"),
+        ("en", "6 3.6 2.4"),
+        ("en", "6k 3.6 2.4"),
+        ("ru", "6к 3600 2400"),
+        ("ru", "6К > 3,6к > 2400"),
     ],
 )
 def test_amounts_that_make_the_total_and_percents_draw_no_warning(language, messages):
@@ -99,9 +103,59 @@ def test_the_others_share_what_is_left_of_the_total():
         assert (draft.amounts, draft.total) == ((2000, 5000, 5000), None)
 
 
-def test_small_numbers_before_the_rest_may_be_euros_or_percents():
-    state = typing(club(**EUROS), "50 30 rest").state
-    assert [draft.amounts for draft in state.drafts] == [(6000, 3600, 2400), (50, 30, 11920)]
+@pytest.mark.parametrize(
+    ("text", "readings"),
+    [
+        ("50 30 rest", [(6000, 3600, 2400), (50, 30, 11920)]),
+        ("7 4 rest", [(7000, 4000, 1000), (840, 480, 10680), (7, 4, 11989)]),
+        ("2, 3 and 6 thousand", [(2000, 3000, 6000), (2, 3, 6000)]),
+        ("half for the pitch, 3000 kit, 2000 youth", [(6000, 3000, 2000)]),
+        ("half 4000 3000", [(6000, 4000, 3000)]),
+        ("1/3 4000 3000", [(4000, 4000, 3000)]),
+        ("7.000 3.000 1.000", [(7000, 3000, 1000)]),
+        ("5:3:2", [(5, 3, 2)]),
+        ("300 200 100", [(300, 200, 100)]),
+    ],
+)
+def test_the_likeliest_reading_comes_first_and_no_wild_one_at_all(text, readings):
+    assert [draft.amounts for draft in typing(club(**EUROS), text).state.drafts] == readings
+
+
+@pytest.mark.parametrize(
+    "messages",
+    ["7.5 4 500", "7.5 > 4 > 500", "pitch 7 kit 4 youth 500", "0.5 4 500", "6000 40000 2000"],
+)
+def test_a_wild_rescaling_is_not_offered(messages):
+    poll = club(**EUROS)
+    result = typing(poll, messages)
+    assert (result.state.known, result.state.drafts) == ((None, None, None), ())
+    assert "far from €12,000" in screen_of(poll, result.state, result.notice).html
+    assert typing(poll, f"50 30 20 > {messages}").state.stage is not Stage.CONFIRM
+
+
+@pytest.mark.parametrize(
+    ("language", "messages"),
+    [
+        ("en", "400.125 250.000 100.000"),
+        ("ar", "400.125 > 250.000 > the rest"),
+        ("ru", "400,125 > 250 > 100"),
+    ],
+)
+def test_a_currency_keeps_its_own_decimals(language, messages):
+    [draft] = typing(club(total=750.125, currency="KWD"), messages, language).state.drafts
+    assert (draft.amounts, draft.total) == ((400.125, 250, 100), None)
+
+
+@pytest.mark.parametrize("language", ["en", "he", "ar", "ru"])
+@pytest.mark.parametrize(("total", "currency"), [(1000, "USD"), (750.125, "KWD"), (12500, "EGP")])
+def test_the_amounts_shown_are_stored_and_can_be_pasted_back(language, total, currency):
+    poll = club(total=total, currency=currency)
+    state = typing(poll, "50 30 30", language).state
+    ideal = confirmed(poll, state).ideal
+    amounts = list(map(float, poll.money.split(ideal)))
+    assert [share * total / 100 for share in ideal] == pytest.approx(amounts, abs=1e-9)
+    [pasted] = typing(poll, shown(poll, state), language).state.drafts
+    assert (pasted.shares, pasted.total) == (ideal, None)
 
 
 def test_two_amounts_with_a_space_between_are_not_one():

@@ -7,11 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from babel import Locale
-from babel.numbers import (
-    format_currency,
-    get_currency_precision,
-    is_currency,
-)
+from babel.numbers import format_currency, get_currency_precision, is_currency
 
 from bot.errors import shorten
 from bot.polls.parts.texts import without_marks
@@ -39,16 +35,22 @@ class Money:
     total: float
     currency: str
 
-    def split(self, shares: Sequence[float], whole_units: bool = False) -> list[Decimal]:
+    @property
+    def decimals(self) -> int:
+        """How many the currency has: two for euros, none for yen, three for Kuwaiti dinars."""
+        return get_currency_precision(self.currency)
+
+    def split(self, shares: Sequence[float | Fraction], whole_units: bool = False) -> list[Decimal]:
         """Turn shares, in any scale, into amounts that add up to the total exactly.
 
         They are rounded to cents, or with `whole_units` to none if the total is large and round.
         The largest remainders round up.
         """
         is_round = self.total >= _LEAST_FOR_WHOLE_UNITS and self.total % 1 == 0
-        decimals = 0 if whole_units and is_round else get_currency_precision(self.currency)
+        decimals = 0 if whole_units and is_round else self.decimals
         coins = round(self.total * 10**decimals)
-        exact = [Fraction(share) * coins / sum(map(Fraction, shares)) for share in shares]
+        parts = [Fraction(share) for share in shares]
+        exact = [part * coins / sum(parts) for part in parts]
         given = [int(amount) for amount in exact]
         by_remainder = sorted(range(len(exact)), key=lambda n: given[n] - exact[n])
         for issue in by_remainder[: coins - sum(given)]:

@@ -120,7 +120,8 @@ def _after_equals_sign(tokens: list[Token], numbers: list[int], issues: int) -> 
 def in_one_unit(shares: list[Token], stated: Fraction | None) -> list[Amounts]:
     """Bring percentages, fractions and money to one unit, in every plausible way."""
     has_percent = any(share.percent for share in shares)
-    if has_percent and any(share.value > WHOLE and not share.percent for share in shares):
+    parts = [share for share in shares if share.kind is Kind.PART]
+    if (has_percent or parts) and any(s.value > WHOLE and not s.percent for s in shares):
         raise Unreadable
     if any(share.kind is Kind.REST for share in shares):
         return [_with_rest(shares, stated)]
@@ -128,8 +129,9 @@ def in_one_unit(shares: list[Token], stated: Fraction | None) -> list[Amounts]:
     if any(share.multiplier > 1 for share in shares):
         return [typed, _with_shared_multiplier(shares)]
     if all(_may_be_part(share) or not share.value for share in shares):
-        of_whole = sum(typed) == 1 or any(share.kind is Kind.PART for share in shares)
-        return [in_points(shares) if of_whole else typed]
+        return [in_points(shares) if parts or sum(typed) == 1 else typed]
+    if any(part.text[0].isalpha() for part in parts):  # unlike "1/2", "half" is no term of a ratio
+        return [in_points(shares)]
     return _typed_or_percentages(shares, typed, has_percent)
 
 

@@ -23,7 +23,7 @@ from bot.survey.parsing.vocabulary import Vocabulary, vocabulary
 _PLAIN_GAP = re.compile(r"""[\s.,;:!?؟=%_~…()\[\]"'«»/|&•>→-]*""")
 _PLAIN_BETWEEN_NUMBERS = re.compile(r"(?:_-|[\s.,;%_/|&])*")  # "_-" is left by the Hebrew "ו-"
 _ONE_NUMBER = re.compile(r"[^.,/]+|\d+\.\d|\d/(?:\d|10)|\d+/100")  # 45, 12.5, 1/4, 30/100
-_ONE_AMOUNT = re.compile(rf"{_ONE_NUMBER.pattern}|\d+\.\d\d")  # also 33.50
+_ONE_AMOUNT = re.compile(rf"{_ONE_NUMBER.pattern}|\d+\.\d{{2,3}}")  # also 33.50
 _SEVERAL_NUMBERS = re.compile(r"\d+|\d\d[,/]\d\d|\d+(?:[.,/]\d+){2,}")  # 45,35 or 5/10/20
 _AFTER_LINE_NUMBER = re.compile(r" ?[).]")  # the ")" of "2) Health"
 _SIGN_AT_END = re.compile(r"[\s%]*[-−+]\s*")  # "30+", and "5-" for -5 in right-to-left text

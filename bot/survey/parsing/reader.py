@@ -71,25 +71,32 @@ def read_budget(
 def read_amounts(
     text: str, issues: Sequence[Sequence[str]], language: str, whole: Fraction
 ) -> list[Amounts]:
-    """Every reading of a text as amounts of money that add up to `whole`.
+    """Every reading of a text as amounts of money, where "half" and "25%" are parts of `whole`.
 
-    That total vouches for a reading, as 100 does in `read_budget`, so every notation is tried.
+    A doubtful one counts only if it adds up to `whole`, as in `read_budget` it must to 100.
     """
     known, count = vocabulary(language), len(issues)
     try:
         tokens = meaningful(scan(text, names_of(tuple(map(tuple, issues)), language), known), count)
+        kept = tokens
         if any(token.kind is Kind.UNKNOWN for token in tokens):
-            tokens = without_chatter(tokens, count) or tokens
-        ways = [way for one in notations(tokens, known) for way in spacings(one.tokens)]
+            kept = without_chatter(tokens, count) or tokens
+        ways = [
+            (way, one.doubtful) for one in notations(kept, known) for way in spacings(one.tokens)
+        ]
     except Unreadable:
         return []
-    readings = []
-    for way in ways:
+    has_chatter, readings = kept is not tokens, []
+    for way, is_doubtful in ways:
         with suppress(Unreadable):
             kept, _ = without_total(with_units(without_numbering(way, count) or way), count)
             if all(token.kind is not Kind.UNKNOWN for token in kept):
-                readings.append(out_of(whole, _shares(kept, count, adds_up=total(kept) == whole)))
-    return [amounts for amounts in readings if sum(amounts) == whole]
+                shares = _shares(kept, count, adds_up=total(kept) == whole)
+                may_be_cents = any(one.kind is Kind.NUMBER and 0 < one.value < 1 for one in shares)
+                amounts = out_of(whole, shares)
+                if sum(amounts) == whole or not (is_doubtful or has_chatter or may_be_cents):
+                    readings.append(amounts)
+    return [amounts for amounts in readings if any(amounts)]
 
 
 def _read(
@@ -178,6 +185,8 @@ def _verdict(attempts: list[Interpretation]) -> Understood | Ambiguous | Possibl
         (reading,) = readings.values()
         return PossibleRanking(reading) if any(one.ranked for one in attempts) else reading
     if 1 < len(readings) <= _MOST_READINGS:
-        return Ambiguous(tuple(readings.values()))
+        # The likeliest adds up to 100, or else is the least lopsided.
+        ranked = sorted(readings.values(), key=lambda one: (one.total is not None, max(one.budget)))
+        return Ambiguous(tuple(ranked))
     refusals = [one.refusal for one in attempts if one.refusal and not readings]
     return refusals[0] if refusals else Refused(Cause.UNCLEAR)

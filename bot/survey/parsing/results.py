@@ -17,6 +17,7 @@ class Cause(Enum):
     ISSUE_TWICE = auto()  # word: as typed
     UNKNOWN_ISSUE = auto()  # word: as typed
     MISSING_ISSUE = auto()  # count: the index of an issue left out
+    FAR_FROM_TOTAL = auto()  # of a poll that divides money
     UNCLEAR = auto()
 
 

@@ -38,6 +38,7 @@ _LETTER = rf"[^\W\d_{VULGAR}]"
 _ATOM = re.compile(rf"[0-9]+|[{VULGAR}]|{_LETTER}+(?:['\"]{_LETTER}+)*")
 _LONE_KEYCAP = re.compile(rf"(?<![0-9{_KEYCAP}])([1-9]){_KEYCAP}(?![0-9]{_KEYCAP})")
 _O_FOR_ZERO = re.compile(rf"(?<=[0-9])[oOоО]{{1,9}}(?!{_LETTER})")
+_CYRILLIC_K = re.compile(rf"(?<=[0-9])[кК](?!{_LETTER})")
 _SWISS_GROUP = re.compile(r"(?<=[0-9])'(?=[0-9]{3}(?![0-9]))")
 _VARIANTS = str.maketrans("ךםןףץةىیکٱ", "כמנפצهييكا", "'\"")
 
@@ -99,7 +100,7 @@ def clean(text: str) -> str:
     text = text.translate({ord(character): _plain(character) for character in set(text)})
     text = _LONE_KEYCAP.sub(r" \1) ", text).replace(_KEYCAP, "")
     text = _O_FOR_ZERO.sub(lambda letters: "0" * len(letters[0]), text)
-    return _SWISS_GROUP.sub("", text)
+    return _SWISS_GROUP.sub("", _CYRILLIC_K.sub("k", text))
 
 
 def split(cleaned: str) -> tuple[list[Atom], str]:

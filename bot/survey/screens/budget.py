@@ -4,8 +4,7 @@ from itertools import pairwise
 from math import ceil
 
 from bot.markup import Block, Bold, Button, Line
-from bot.survey.budget_input import KEYS
-from bot.survey.scale import total
+from bot.survey.budget_input import CONFIRMATION, KEYS
 from bot.survey.screens.view import Page, View
 from bot.survey.state import Action
 
@@ -23,7 +22,7 @@ def prompt(view: View) -> Page:
     if view.poll.money:
         ask = translator.gettext(
             "How would you divide {whole}? Send an amount for each of these, in this order:",
-            whole=view.sum_text(view.scale.whole),
+            whole=view.whole,
         )
     issues: list[Line] = [
         f"{translator.number(n)}. {issue}" for n, issue in enumerate(view.issues, 1)
@@ -47,7 +46,7 @@ def keypad(view: View) -> Page:
         for share, issue in zip(known, view.issues, strict=True)
     ]
     lines[asked] = Bold(f"{pointer} {view.issues[asked]}")
-    so_far, whole = view.sum_text(total(known)), view.sum_text(view.scale.whole)
+    so_far, whole = view.sum_text(view.scale.total(known)), view.whole
     lines.append(translator.gettext("Total so far: {total} of {whole}", total=so_far, whole=whole))
     ask: list[Line] = [
         Bold(translator.gettext("How much for “{issue}”?", issue=view.issues[asked])),
@@ -130,7 +129,7 @@ def confirm(view: View) -> Page:
         wrong = translator.gettext(
             "Your numbers add up to {total}, not {whole}.",
             total=view.sum_text(draft.total),
-            whole=view.sum_text(view.scale.whole),
+            whole=view.whole,
         )
         remark = [Bold(f"⚠ {wrong}"), translator.gettext("They were rescaled to the budget below.")]
         other = view.button("✎ " + translator.gettext("Type again"), Action.RETYPE)
@@ -140,7 +139,7 @@ def confirm(view: View) -> Page:
         [
             remark,
             [
-                Bold(translator.gettext("Is this your ideal budget?")),
+                Bold(translator.gettext(CONFIRMATION)),
                 *view.budget_lines(draft.shares),
             ],
             translator.gettext("Confirm it, or type another. It cannot be changed afterwards."),

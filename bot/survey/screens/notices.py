@@ -38,6 +38,7 @@ _IN_MESSAGE = {
             "To correct a number, tap Back, or type it with its issue's name."
         ),
     ),
+    Notice.SHARE_TOO_LARGE: ("⚠", marked("Give a number from 0 to {whole}.")),
     Notice.NUMBER_UNREAD: ("⚠", marked("I could not read that number. Type it in plain digits.")),
     Notice.LAST_SHARE_REPLACED: ("✓", marked("That replaced your last number.")),
     Notice.BEFORE_ITS_QUESTION: (
@@ -71,6 +72,9 @@ _REFUSALS = {
     Cause.UNKNOWN_ISSUE: marked(
         "I do not know “{word}”. Send just the numbers, or use the names below."
     ),
+    Cause.FAR_FROM_TOTAL: marked(
+        "Those numbers are far from {whole} in all. Type each amount in full."
+    ),
     Cause.UNCLEAR: marked("I could not tell which number is for which issue."),
 }
 
@@ -89,16 +93,13 @@ def in_message(notice: Notice | Refused | None, view: View) -> list[Line]:
         return ["⚠ " + _refusal(notice, view)]
     if notice is Notice.OUT_OF_RANGE:
         return ["⚠ " + _limits(view)]
-    if notice is Notice.SHARE_TOO_LARGE:
-        whole = view.sum_text(view.scale.whole)
-        return ["⚠ " + view.translator.gettext("Give a number from 0 to {whole}.", whole=whole)]
     if notice is Notice.TASK:
         # The heart of it comes last, where an open keyboard does not push it off the screen.
         return [*in_message(Notice.USE_BUTTONS, view), *reversed(task(view))]
     if notice in _ABOUT_TAPS:
         return [f"⚠ {toast(notice, view.translator)}"]
     symbol, text = _IN_MESSAGE[notice]
-    return [f"{symbol} {view.translator.gettext(text)}"]
+    return [f"{symbol} {view.translator.gettext(text, whole=view.whole)}"]
 
 
 def _limits(view: View) -> str:
@@ -126,4 +127,4 @@ def _refusal(refused: Refused, view: View) -> str:
     if refused.cause is Cause.MISSING_ISSUE:
         issue = view.issues[refused.count]
         return view.translator.gettext("The number for “{issue}” is missing.", issue=issue)
-    return view.translator.gettext(_REFUSALS[refused.cause], word=refused.word)
+    return view.translator.gettext(_REFUSALS[refused.cause], word=refused.word, whole=view.whole)

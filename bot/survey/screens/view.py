@@ -103,6 +103,11 @@ class View:
         return self.amount(number) if self.poll.money else self.translator.number(number)
 
     @property
+    def whole(self) -> str:
+        """What a budget's numbers should add up to."""
+        return self.sum_text(self.scale.whole)
+
+    @property
     def scale(self) -> Scale:
         return Scale.of(self.poll, self.state.seed)
 

@@ -25,7 +25,7 @@ def outcome(text, issues=THREE, language="en"):
         case Understood(budget):
             return " ".join(map(str, budget))
         case Ambiguous(readings):
-            return " or ".join(sorted(" ".join(map(str, one.budget)) for one in readings))
+            return " or ".join(" ".join(map(str, one.budget)) for one in readings)
         case PossibleRanking(Understood(budget)):
             return " ".join(map(str, budget)) + " or a ranking"
         case Refused(cause, count, word):
@@ -137,8 +137,9 @@ ENGLISH = table("en", THREE, {
     "90 5 5": ["91 4 1", "I want to give 91 4 1", "1 500 000, 2 500, 700"],
     "5 5 90": ["3 7 90"],
     "40 10 50": ["1,500 500 2,000", "1 500 500 2 000", "1. 1 500\n2. 500\n3. 2 000"],
-    "20 35 45 or 50 30 20": ["1.50\n2.30\n3.20", "1.50 2.30 3.20", "1 500\n2 300\n3 200"],
-    "5 55 40 or 50 30 20": ["0.5 30 20"],
+    "50 30 20 or 20 35 45": ["1.50\n2.30\n3.20", "1.50 2.30 3.20"],
+    "20 35 45 or 50 30 20": ["1 500\n2 300\n3 200"],
+    "50 30 20 or 5 55 40": ["0.5 30 20"],
     "20 30 50 or 5 5 90": ["2, 3 and 5 million", "20 30 50k"],
     "40 10 50 or 5 90 5": ["1.500 500 2.000"],
     "NO_NUMBERS": [
