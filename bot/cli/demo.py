@@ -18,7 +18,7 @@ from bot.simulation import Crowd, simulate
 from bot.storage import connection, polls
 
 _SAMPLES = {
-    "pairs": "government model_comparison models=kl,l1",
+    "pairs": "government model_comparison models=kl,l1 normalization=fair",
     "adaptive": "government adaptive",
     "ranking": "municipal issue_weights",
     "years": "government biennial",

@@ -12,6 +12,7 @@ import typer
 
 from bot.errors import Problem
 from bot.polls.editing.cautions import cautions, changes, filter_caution, narrowing_caution
+from bot.polls.editing.leaning import leaning_caution
 from bot.polls.editing.plan import rewordings
 from bot.polls.editing.replacing import replacement
 from bot.polls.poll import Poll
@@ -58,7 +59,8 @@ def add(
     typer.echo(f"{poll.code} is {'changed' if before else 'open'} in {database}.")
     changed = changes(before.poll, poll) if before else []
     of_cards = card_cautions(poll, sample_questions(poll.strategy, poll.size))
-    for line in filter(None, (*changed, filter_caution(poll), *of_cards, *cautions(poll))):
+    of_design = (filter_caution(poll), leaning_caution(poll))
+    for line in filter(None, (*changed, *of_design, *of_cards, *cautions(poll))):
         typer.echo(f"  {line}")
     typer.echo(way_in)
 

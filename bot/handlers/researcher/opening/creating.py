@@ -21,7 +21,7 @@ def new_poll(turn: Turn, *arguments: str) -> None:
     if len(arguments) < 3 or any("=" in word for word in arguments[:3]):
         raise Problem(
             "Send /newpoll alone to be guided, or give a code, a story and a strategy:\n"
-            "/newpoll kl1 government model_comparison models=kl,l1 issues=4"
+            "/newpoll kl1 government model_comparison models=kl,l1 normalization=fair"
         )
     code, story, *rest = arguments
     name = list(takewhile(lambda word: "=" not in word, rest))  # "model comparison" is two words

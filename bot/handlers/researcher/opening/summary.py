@@ -12,6 +12,7 @@ from bot.handlers.researcher.recruiting.links import way_in
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Button, Code, Line
 from bot.polls.editing.cautions import cautions, changes, filter_caution, language_names
+from bot.polls.editing.leaning import leaning_caution
 from bot.polls.paper import departures, term
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.parts.texts import in_language
@@ -95,7 +96,9 @@ def _samples(chosen: Sequence[Poll]) -> list[Sequence[Question]]:
 
 
 def _filter_cautions(chosen: Sequence[Poll]) -> list[list[str]]:
-    return [[caution] if caution else [] for caution in map(filter_caution, chosen)]
+    # Several at once are the paper's, whose pairs must stay as they were published.
+    checks = (filter_caution, leaning_caution) if len(chosen) == 1 else (filter_caution,)
+    return [[caution for check in checks if (caution := check(poll))] for poll in chosen]
 
 
 async def _card_cautions(

@@ -39,6 +39,8 @@ _BY_PURPOSE = {
     },
     "For people's ideal budgets alone": {"ideal_only": ""},
 }
+# Better than a strategy's defaults, which stay as they are for files and programs.
+_RECOMMENDED = {"model_comparison": {"normalization": "fair"}}
 _HINTS = {
     "adaptive": "is the best for finding each person's utility model",
     "ideal_only": "gives just the group's budget",
@@ -171,21 +173,22 @@ def _quota(answers: Answers) -> Ask:
 
 def _parameters(answers: Answers) -> Iterator[Ask]:
     fields = strategy_class(answers["strategy"]).model_fields
-    optional = {name: info for name, info in fields.items() if not info.is_required()}
+    optional = {name: info.default for name, info in fields.items() if not info.is_required()}
+    optional |= _RECOMMENDED.get(answers["strategy"], {})
     yield from (_parameter(name, info) for name, info in fields.items() if name not in optional)
     if optional:
         usual = "\n".join(
-            f"• {(info.description or name).rstrip('.')}: {as_typed(info.default)}"
-            for name, info in optional.items()
+            f"• {(fields[name].description or name).rstrip('.')}: {as_typed(value)}"
+            for name, value in optional.items()
         )
         choices = {"Keep them": "keep", "Change them": "change"}
         yield Ask("usual", f"These are the usual settings.\n\n{usual}", choices)
         if answers["usual"] == "change":
-            yield from (_parameter(name, info) for name, info in optional.items())
+            yield from (_parameter(name, fields[name], value) for name, value in optional.items())
 
 
-def _parameter(name: str, info: FieldInfo) -> Ask:
-    values: list[Any] = [] if info.is_required() else [info.default]
+def _parameter(name: str, info: FieldInfo, *usual: object) -> Ask:
+    values: list[Any] = list(usual)
     if info.annotation is bool:
         values += [False, True]
     elif get_origin(info.annotation) is Literal:
@@ -263,4 +266,4 @@ def _strategy_so_far(given: Answers) -> dict[str, Any]:
         info.is_required() and key not in parameters for key, info in fields.items()
     ):
         return {"name": "single_peaked"}  # it serves every size
-    return {"name": given["strategy"], **parameters}
+    return {"name": given["strategy"], **_RECOMMENDED.get(given["strategy"], {}), **parameters}
