@@ -21,6 +21,7 @@ from bot.handlers.turn import Turn
 from bot.markup import compose
 from bot.storage import naming, people
 
+_FILE_CALL = "replace"
 _OLD_BUTTON = "That button is out of date, and has done nothing. Send its command again."
 
 
@@ -38,7 +39,7 @@ def run(turn: Turn, name: str, rest: str) -> None:
 def take_file(turn: Turn) -> None:
     """Open or change the poll of the file that was sent."""
     people.take_prompt(turn.db, turn.update.user, turn.update.at)
-    _call(turn, Call("replace", [changing.read_file(turn)]))
+    _call(turn, Call(_FILE_CALL, [changing.read_file(turn)]))
 
 
 def take_text(turn: Turn) -> bool:
@@ -58,22 +59,30 @@ def take_text(turn: Turn) -> bool:
 
 def _call(turn: Turn, call: Call, by_buttons: bool = False) -> None:
     by_buttons = by_buttons or turn.update.kind == "tap"
+    leads_back = by_buttons and _command(call).leads_back
     match _handle(turn, call):
         case Plan() as plan if by_buttons or not plan.typed_acts_at_once:
-            return confirming.ask(turn, call, plan)
+            confirming.ask(turn, call, plan)
+            leads_back = False  # it has Cancel
         case Plan() as plan:
             plan.apply()
         case Prompt() as prompt:
             confirming.prompt(turn, call, prompt)
-            by_buttons = True  # the way back is a prompt's Cancel
+            leads_back = True
         case Pick() as pick:
             listing.offer(turn, pick, " ".join([f"/{call.name}", *call.arguments]))
-    return _lead_back(turn, call) if by_buttons else None
+            leads_back = by_buttons
+    if leads_back:
+        _lead_back(turn, call)
+
+
+def _command(call: Call) -> Command:
+    return FILE if call.name == _FILE_CALL else COMMANDS[call.name]
 
 
 def _handle(turn: Turn, call: Call) -> Question | None:
     name, arguments = call
-    command = COMMANDS.get(name, FILE)
+    command = _command(call)
     if not command.allows(turn, bool(arguments)):
         what = "do that" if command.allows(turn) else f"use /{name}"
         raise Problem(f"Only the owners can {what}. /researchers lists them.")
@@ -114,15 +123,14 @@ def _confirm(turn: Turn, rest: str) -> None:
         plan.apply()
     elif plan:
         raise Problem(_OLD_BUTTON)
-    return _lead_back(turn, call)
+    return _lead_back(turn, call) if choice != "yes" or _command(call).leads_back else None
 
 
 def _lead_back(turn: Turn, call: Call) -> None:
     """Put the way back to the console under the turn's last text for this chat."""
-    command = COMMANDS.get(call.name, FILE)
-    word = call.arguments[0] if command.applies and call.arguments else None
+    word = call.arguments[0] if _command(call).applies and call.arguments else None
     for place, sent in reversed(list(enumerate(turn.outgoing))):
-        if command.leads_back and isinstance(sent, Show) and sent.chat == turn.update.chat:
+        if isinstance(sent, Show) and sent.chat == turn.update.chat:
             rows = (*sent.screen.buttons, (screens.way_back(turn, word),))
             turn.outgoing[place] = replace(sent, screen=replace(sent.screen, buttons=rows))
             break
