@@ -51,7 +51,8 @@ def check_code(code: str) -> str:
 
 
 def _without_thousands(total: Any) -> Any:
-    if isinstance(total, str) and re.search(r"\d[., ]\d{3}\b", total):  # 12.000 would be 12
+    # 12.000 would be 12. Whether the currency allows 750.125 is checked later.
+    if isinstance(total, str) and re.search(r"\d[, ]\d{3}\b|\.\d\d0\b", total):
         raise ValueError("write the amount with no mark between its thousands, like 12000.")
     return total
 

@@ -59,11 +59,20 @@ async def test_a_secretary_runs_a_vote_and_meets_no_research_words(lab):
 
 
 @pytest.mark.parametrize(
-    ("typed", "total"),
-    [("12.000", 12000), ("12 000 €", 12000), ("1,250.50", 1250.5), ("99,5", 99.5), ("1 2", None)],
+    ("typed", "currency", "total"),
+    [
+        ("12.000", "EUR", 12000),
+        ("12 000 €", "EUR", 12000),
+        ("1,250.50", "EUR", 1250.5),
+        ("99,5", "EUR", 99.5),
+        ("750.125", "kwd", 750.125),
+        ("1,750.125", "KWD", 1750.125),
+        ("12,000", "KWD", 12000),
+        ("1 2", "EUR", None),
+    ],
 )
-def test_an_amount_is_read_with_either_mark_or_asked_for_again(typed, total):
-    answers = {"purpose": "decision", "total": typed}
+def test_an_amount_is_read_with_either_mark_or_asked_for_again(typed, currency, total):
+    answers = {"purpose": "decision", "total": typed, "currency": currency}
     if total:
         assert poll_so_far(answers).total == total
     else:

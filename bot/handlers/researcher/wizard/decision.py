@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from babel.numbers import get_currency_precision
+
 from bot.errors import Problem
 from bot.handlers.researcher.recruiting.tickets import read_count
 from bot.handlers.researcher.wizard.asks import (
@@ -29,6 +31,7 @@ _RULE_LINES = {
 _CURRENCIES = ("EUR", "USD", "GBP", "ILS")
 # Such as 12000, 12,000 or 12.000,50. Three digits after a mark are thousands, and fewer are cents.
 _AMOUNT = re.compile(r"(?P<whole>\d{1,3}(?:[., '’]\d{3})+|\d+)(?:[.,](?P<cents>\d{1,2}))?")
+_IN_THOUSANDTHS = re.compile(r"(?P<whole>[\d, '’]+)\.(?P<cents>\d{3})")  # 750.125 dinars
 _KEY = re.compile(r"^[\w.]+: ", re.MULTILINE)  # as in "story.issues.2: "
 
 
@@ -90,7 +93,8 @@ def table_so_far(answers: Answers) -> dict[str, Any]:
         "recontact": False,
     }
     if "total" in given:
-        table |= {"total": _amount(given["total"]), "currency": answers.get("currency", "EUR")}
+        currency = answers.get("currency", "KWD")  # a stand-in with as many decimals as any
+        table |= {"total": _amount(given["total"], currency), "currency": currency}
     ticket_count(answers)  # so that a mistake in it shows at its step
     return table
 
@@ -107,8 +111,11 @@ def in_plain_words(mistake: str) -> str:
     return plain[:1].upper() + plain[1:]
 
 
-def _amount(text: str) -> float:
-    match = _AMOUNT.fullmatch(" ".join(text.split()).strip("€$£₪. "))
+def _amount(text: str, currency: str) -> float:
+    number = " ".join(text.split()).strip("€$£₪. ")
+    match = _AMOUNT.fullmatch(number)
+    if get_currency_precision(currency.upper()) == 3:
+        match = _IN_THOUSANDTHS.fullmatch(number) or match
     if match is None:
         raise Problem("Type just the number, like 12000. The currency comes next.")
     whole = re.sub(r"\D", "", match["whole"])
