@@ -70,8 +70,8 @@ def draw_card(card: Card) -> bytes:
 @lru_cache(maxsize=256)
 def _typeface(language: str, *texts: str) -> Typeface:
     translator = get_translator(language)
-    numbers = digits + translator.percent(0)
-    letters = frozenset(cluster for text in (*texts, numbers) for cluster in clusters(text))
+    signs = digits + translator.percent(0) + "—:"  # the last two join a strip's heading
+    letters = frozenset(cluster for text in (*texts, signs) for cluster in clusters(text))
     return Typeface(fonts_for(letters), language, translator.right_to_left)
 
 

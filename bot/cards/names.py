@@ -21,7 +21,7 @@ class Arrangement(Enum):
     STACKED = "the name over the ideal"
     WRAPPED = "the name on two lines over the ideal"
     BESIDE = "the name on two lines beside the ideal"
-    STRIP = "the name, and at the far end the ideal with its label"
+    STRIP = "the name, then on the same line the ideal with its label"
 
 
 class Words(NamedTuple):
@@ -49,7 +49,7 @@ class SizedNames:
         self._typeface, self._arrangement = words.typeface, arrangement
         self._is_stacked = arrangement in (Arrangement.STACKED, Arrangement.WRAPPED)
         self._ideal_ems = 0 if self._is_stacked else share_ems(words.typeface) + _SPACE
-        self._label = shape(words.ideal_label, words.typeface)
+        self._label = shape(f"— {words.ideal_label}:", words.typeface)
         room = width - 2 * _SIDE
         may_wrap = arrangement in (Arrangement.WRAPPED, Arrangement.BESIDE)
         longest = room / _NAME_SIZE - self._ideal_ems if may_wrap else math.inf
@@ -76,9 +76,9 @@ class SizedNames:
         if self._is_stacked:
             return [self._stacked(name, box) for name, box in pairs]
         tiles = [self._beside(name, box) for name, box in pairs]
-        if self._arrangement is Arrangement.STRIP:
-            return [self._labelled(tile) for tile in tiles]
-        return tiles
+        return (
+            list(map(self._as_phrase, tiles)) if self._arrangement is Arrangement.STRIP else tiles
+        )
 
     def _height_ems(self, lines: int) -> float:
         return self._reach.height(lines) + (_SPACE / 2 + CAPITAL if self._is_stacked else 0)
@@ -100,12 +100,20 @@ class SizedNames:
         baseline = labels[0].baseline if len(labels) == 1 else middle
         return Tile(box, [aligned(label, inner, from_right) for label in labels], [], x, baseline)
 
-    def _labelled(self, tile: Tile) -> Tile:
-        """Say before the share that it is the ideal's, unless this name leaves no room."""
-        text = SizedLine(self._label, min(self.size, _IDEAL_LABEL_SIZE))
-        taken = round(self._ideal_ems * self.size - _SPACE * self.size / 2)
-        between = tile.box.narrowed(_SIDE + taken)
-        label = PlacedText(text, 0, tile.ideal_baseline)
-        label = aligned(label, between, to_right=not self._typeface.right_to_left)
-        free = tile.box.width - 2 * _SIDE - taken - tile.name[0].text.width
-        return tile._replace(ideal_label=[label] if text.width + _SIDE <= free else [])
+    def _as_phrase(self, tile: Tile) -> Tile:
+        """Centre "Health — Your ideal: 30%" on a strip, as one heading across all the columns.
+
+        An ideal that stood apart would seem to belong to the option under it. A name that leaves
+        no room for the label is next to the ideal already.
+        """
+        [name], text = tile.name, SizedLine(self._label, min(self.size, _IDEAL_LABEL_SIZE))
+        taken = name.text.width + _SIDE + text.width + round(self._ideal_ems * self.size)
+        margin = (tile.box.narrowed(_SIDE).width - taken) // 2
+        if margin < 0:
+            return tile
+        x = name.x + name.text.width + _SIDE
+        if self._typeface.right_to_left:
+            x, margin = name.x - _SIDE - text.width, -margin
+        label = PlacedText(text, x + margin, tile.ideal_baseline)
+        moved = [name._replace(x=name.x + margin)]
+        return tile._replace(name=moved, ideal_label=[label], ideal_x=tile.ideal_x - margin)

@@ -124,6 +124,17 @@ def test_a_card_stored_without_title_and_progress_has_an_empty_foot():
     assert picture.is_blank_under_the_stamp(width=316)
 
 
+@pytest.mark.parametrize("language", ["en", "he"])
+def test_a_rankings_ideal_and_its_issue_are_one_heading_in_the_middle(language):
+    typeface = Typeface((RUBIK,), language, language in RIGHT_TO_LEFT)
+    form = Form(typeface, names(language, 5), HEADINGS[language][0], tuple("ABCDE"), ())
+    for tile in lay_out(form).tiles:
+        [name], [label] = tile.name, tile.ideal_label
+        left, right = sorted([name, label], key=lambda placed: placed.x)
+        assert 0 < right.x - left.x - left.text.width < 6 * PT
+        assert left.x < tile.box.center < right.x + right.text.width
+
+
 def test_a_ranking_keeps_one_picture_through_its_steps():
     poll, state = asked("en", options=4)
     steps = [replace(state, picks=(2, 0, 3)[:count]) for count in range(4)]
