@@ -16,7 +16,7 @@ from bot.storage import participations, people, polls
 from bot.survey.machine import step
 from bot.survey.state import Action, Context, Event, Participation, Stage, Tapped, Typed
 from strategies import Answer
-from strategies.crowds import NoisyPerson, Temperament
+from strategies.crowds import CROWDS, NoisyPerson, Temperament
 from strategies.respondents import Respondent, canonical_behaviour, simulated_person
 
 _TYPICAL_SECONDS = 7
@@ -47,6 +47,13 @@ def read_mix(text: str) -> dict[str, float]:
         model = _model(name)
         mix[model] = mix.get(model, 0) + (_weight(weight) if equals else 1)
     return mix
+
+
+def read_crowd(name: str) -> Temperament:
+    """The crowd with this name."""
+    if name.lower() not in CROWDS:
+        raise Problem(f'The crowd is {" or ".join(CROWDS)}, not "{shorten(name)}".')
+    return CROWDS[name.lower()]
 
 
 def _model(name: str) -> str:

@@ -9,12 +9,12 @@ import typer
 from bot.cli.polls import read_poll_file
 from bot.cli.report import write_and_tell
 from bot.envelopes import ReportRequest
-from bot.errors import Problem, shorten
+from bot.errors import Problem
 from bot.polls.poll import Poll
 from bot.reports.scratch import scratch_folder
 from bot.settings import load_settings
 from bot.storage import connection, polls
-from strategies.crowds import CROWDS, Temperament
+from strategies.crowds import CROWDS
 from strategies.fitting import RIVALS
 from strategies.respondents import WEIGHTED
 
@@ -22,10 +22,22 @@ DATABASE = "simulated.db"
 
 _MODELS = "l1,l2,kl,leontief"
 _ERROR_RATE = 0.1
+CROWD_HELP = (
+    "People as noisy as the paper's. Of the noisy, a third are careless; "
+    "the imprecise state an ideal that is 5 to 10 points off."
+)
+MODELS_HELP = (
+    "Utility models and their shares, as l1=2,kl=1. `random` only taps. The rivals work too: "
+    f"{', '.join(RIVALS)}. So do people with weights: {', '.join(WEIGHTED)}."
+)
+
+PollArgument = Annotated[
+    str, typer.Argument(help="A poll file, or the code of a poll of the bot's.")
+]
 
 
 def simulate(
-    poll: Annotated[str, typer.Argument(help="A poll file, or the code of a poll of the bot's.")],
+    poll: PollArgument,
     out: Annotated[
         Path | None,
         typer.Option(
@@ -37,19 +49,13 @@ def simulate(
         str | None,
         typer.Option(
             metavar="|".join(CROWDS),
-            help="People as noisy as the paper's. Of the noisy, a third are careless; "
-            "the imprecise state an ideal that is 5 to 10 points off.",
+            help=CROWD_HELP,
             show_default="flawless but for --error-rate",
         ),
     ] = None,
     models: Annotated[
         str | None,
-        typer.Option(
-            help="Utility models and weights, as l1=2,kl=1. `random` only taps. "
-            f"The rivals work too: {', '.join(RIVALS)}. So do people with weights: "
-            f"{', '.join(WEIGHTED)}.",
-            show_default=f"{_MODELS}, or the crowd's own mix",
-        ),
+        typer.Option(help=MODELS_HELP, show_default=f"{_MODELS}, or the crowd's own mix"),
     ] = None,
     error_rate: Annotated[
         float | None,
@@ -62,7 +68,9 @@ def simulate(
     """Try a poll on simulated respondents, in a database of its own, and write its report."""
     from bot import simulation
 
-    temperament = _temperament(crowd, error_rate)
+    temperament = None if crowd is None else simulation.read_crowd(crowd)
+    if temperament and error_rate is not None:
+        raise Problem("A crowd has its own noise. Leave out --error-rate or --crowd.")
     error_rate = _ERROR_RATE if error_rate is None else error_rate
     if not 0 <= error_rate <= 1:
         raise Problem(f"--error-rate is a probability from 0 to 1, such as 0.1, not {error_rate}.")
@@ -71,7 +79,7 @@ def simulate(
     else:
         mix = simulation.read_mix(_MODELS if models is None else models)
     everyone = simulation.Crowd(people, mix, error_rate, seed, temperament)
-    chosen = _find(poll)
+    chosen = find_poll(poll)
     database = (out or Path(f"simulated-{chosen.code}")) / DATABASE
     _check_replaceable(database)
     try:
@@ -86,17 +94,8 @@ def simulate(
     write_and_tell(database, ReportRequest("poll", (chosen.code,)), database.parent)
 
 
-def _temperament(crowd: str | None, error_rate: float | None) -> Temperament | None:
-    if crowd is None:
-        return None
-    if crowd.lower() not in CROWDS:
-        raise Problem(f'--crowd is {" or ".join(CROWDS)}, not "{shorten(crowd)}".')
-    if error_rate is not None:
-        raise Problem("A crowd has its own noise. Leave out --error-rate or --crowd.")
-    return CROWDS[crowd.lower()]
-
-
-def _find(name: str) -> Poll:
+def find_poll(name: str) -> Poll:
+    """The poll in this file, or the bot's poll with this code."""
     if Path(name).is_file() or not name.replace("_", "").isalnum():
         return read_poll_file(Path(name))
     database = load_settings().db

@@ -13,6 +13,7 @@ from strategies.respondents import common_ideal
 from strategies.results import model_title
 
 _FAIR_WITHIN = 0.03  # of one half
+_IN_WORDS = dict(enumerate(("three", "four", "five", "six", "seven", "eight"), 3))
 _TRIED, _TRIED_OF_MANY_ISSUES = 40, 5  # people; past five issues a search can take 0.4 s
 
 
@@ -33,18 +34,19 @@ def leaning_caution(poll: Poll) -> str | None:
 
 
 def fairer_design(poll: Poll) -> str | None:
-    """The keys that would make a leaning model comparison fair: its scale, or one more issue."""
+    """Words for what would make a model comparison fair: its scale, or one more issue."""
     strategy = poll.strategy
     if not isinstance(strategy, ModelComparison):
         return None
     # Random pairs are the same on any scale.
     selection = "top" if strategy.selection == "random" else strategy.selection
     fair = strategy.model_copy(update={"normalization": "fair", "selection": selection})
-    keys = [f"{key}={new}" for key, new in fair if new != getattr(strategy, key)]
+    changes = [f"{key}={new}" for key, new in fair if new != getattr(strategy, key)]
     for issues in range(poll.size, min(poll.size + 1, MAX_ISSUES) + 1):
         with suppress(ValueError):  # the grid of one more issue may be too large
             if abs(_lean(fair, issues)) <= _FAIR_WITHIN:
-                return " ".join([*keys, *([f"issues={issues}"] if issues > poll.size else [])])
+                more = [f"{_IN_WORDS[issues]} issues"] if issues > poll.size else []
+                return " and ".join([*more, *changes])
     return None
 
 
