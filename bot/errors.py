@@ -21,5 +21,6 @@ def did_you_mean(word: str, choices: Iterable[str], likeness: float = 0.75) -> s
 
 def suggest(word: str, choices: Iterable[str]) -> str:
     """List the choices, after a guess at the one that was meant."""
-    known = list(choices)
+    if not (known := list(choices)):
+        return "There are none to choose from."
     return f"{did_you_mean(word, known, likeness=0.6)}Choose from: {', '.join(known)}."

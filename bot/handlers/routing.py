@@ -82,6 +82,7 @@ def _command(turn: Turn, name: str, rest: str) -> None:
     elif name == "help" and turn.by_researcher:
         table.show_help(turn, rest)
     elif name == "start" and not rest and turn.by_researcher and not _is_in_a_poll(turn):
+        turn.remember(replace(turn.person, stopped=False))
         runner.run(turn, "polls", "")
         table.set_menu(turn)
     elif name in participant.COMMANDS:
@@ -91,9 +92,12 @@ def _command(turn: Turn, name: str, rest: str) -> None:
 
 
 def _is_in_a_poll(turn: Turn) -> bool:
+    """Whether /start has a poll to go on with. After /stop it has, unless that was a preview."""
     state = progress.current(turn)
-    is_under_way = state is not None and state.outcome is Outcome.IN_PROGRESS
-    return is_under_way or bool(participations.unfinished(turn.db, turn.person.id))
+    has_left = state and state.outcome is Outcome.DECLINED and state.started_at
+    if state and (state.outcome is Outcome.IN_PROGRESS or (has_left and not state.preview)):
+        return True
+    return participations.unfinished(turn.db, turn.person.id) is not None
 
 
 def _is_idle_researcher(turn: Turn) -> bool:

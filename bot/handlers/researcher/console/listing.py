@@ -6,7 +6,7 @@ from itertools import islice
 from bot.handlers.researcher.base import paging
 from bot.handlers.researcher.base.command import Pick
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Button, compose
+from bot.markup import Block, Bold, Button, compose
 from bot.storage import naming, polls, tickets
 from bot.storage.funnel import last_answer_at
 from bot.storage.polls import StoredPoll
@@ -20,9 +20,9 @@ def show_polls(turn: Turn, text: str = "") -> None:
     """List the polls, or those whose code holds a text."""
     part = paging.search_text(text).lower()
     rows = _rows(turn, _links(turn, part), "/poll", f"/polls {part}")
-    if rows:
-        heading: str = Bold(f"Your polls with {part}" if part else "Your polls")
-    else:
+    # Buttons are as wide as their message, so its text fills a line.
+    heading: Block = [Bold("Your polls"), "The open ones come first. Tap one to see or change it."]
+    if not rows:
         heading = "No poll's code holds that." if part else "There are no polls yet."
     hint = "To search: /polls TEXT" if len(rows) > paging.PAGE else None
     turn.reply(compose(heading, hint, buttons=[*rows, [Button("New poll", "/newpoll")]]))
@@ -33,8 +33,10 @@ def offer(turn: Turn, pick: Pick, asked_by: str) -> None:
     singles = [(stored.poll.code, [stored]) for stored in pick.among]
     suitable = (entry for entry in singles or _links(turn) if pick.applies(turn, entry[1]))
     rows = _rows(turn, suitable, pick.line, asked_by)
-    none = None if rows else "No poll suits that now. /polls lists them all."
-    turn.reply(compose(Bold(pick.question), none, buttons=rows))
+    note = (
+        "Tap one. These are all that it applies to now." if rows else "It applies to no poll now."
+    )
+    turn.reply(compose([Bold(pick.question), note], buttons=rows))
 
 
 def time_since_last_answer(turn: Turn, chosen: Sequence[StoredPoll]) -> str | None:

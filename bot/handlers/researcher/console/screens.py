@@ -39,7 +39,12 @@ def show_poll(turn: Turn, word: str, buttons: list[Button]) -> None:
 def show_more(turn: Turn, word: str, buttons: list[Button]) -> None:
     """Show the buttons that are needed less often."""
     heading = status.heading(naming.named(turn.db, [word]), word)
-    turn.reply(compose(Bold(heading), buttons=in_rows(buttons, 2)))
+    turn.reply(
+        compose(
+            [Bold(heading), "These are the things that you need less often."],
+            buttons=in_rows(buttons, 2),
+        )
+    )
 
 
 def show_reports(turn: Turn, word: str, buttons: list[Button]) -> None:
@@ -53,7 +58,7 @@ def show_reports(turn: Turn, word: str, buttons: list[Button]) -> None:
             "The full report has the findings and all the data, so keep it private. The public "
             "archive leaves out what could identify anyone.",
             "A report by one of your questions compares the groups of people." if splits else None,
-            buttons=[*in_rows(buttons, 1), *in_rows(splits, 2)],
+            buttons=in_rows([*buttons, *splits], 1),
         )
     )
 

@@ -19,7 +19,9 @@ from bot.survey.state import Outcome
 
 def invite(turn: Turn, code: str, *arguments: str) -> Pick | Plan | None:
     """Count the past participants who can be invited, and offer to send."""
-    arms = _targets(turn, code)
+    arms = polls.resolve_link(turn.db, code) or [polls.require(turn.db, code)]
+    if obstacle := _obstacle(turn, arms):
+        raise Problem(f"{code} {obstacle}")
     link_code = arms[0].link_code
     if not arguments:
         question = f"Invite to {link_code} those who completed which poll?"
@@ -57,15 +59,19 @@ def progress(broadcast: Broadcast) -> Screen:
     return compose(f"✓ {sent}.", f"Stopped or out of reach: {missed}." if missed else None)
 
 
-def _targets(turn: Turn, code: str) -> list[StoredPoll]:
-    arms = polls.resolve_link(turn.db, code) or [polls.require(turn.db, code)]
+def can_invite(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
+    """Whether an invitation would get anyone into these polls."""
+    return len({stored.link_code for stored in chosen}) == 1 and not _obstacle(turn, chosen)
+
+
+def _obstacle(turn: Turn, arms: Sequence[StoredPoll]) -> str | None:
     if not any(polls.has_room(turn.db, arm, turn.update.at) for arm in arms):
-        raise Problem(f"{code} is closed or full. /open it, or raise its quota with /set.")
+        return "is closed or full. /open it, or raise its quota with /set."
     if tickets.required(turn.db, arms):
-        raise Problem(f"{code} needs a ticket, which an invitation lacks. Send people tickets.")
+        return "needs a ticket, which an invitation lacks. Send people tickets."
     if polls.needs_id(arms):
-        raise Problem(f"{code} needs a panel id, which an invitation lacks. Recruit by the panel.")
-    return arms
+        return "needs a panel id, which an invitation lacks. Recruit by the panel."
+    return None
 
 
 def _invitable(turn: Turn, arms: list[StoredPoll], source: ScoreFilter) -> list[Person]:
