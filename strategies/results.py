@@ -204,6 +204,10 @@ class Results:
     Random tapping: `chance` holds the exact distributions of scores, and `chance_on` those that
     depend on a person's questions. A report estimates the others from so many `tappers`.
 
+    A plan: `plan_for` names the simulated people whom the poll is meant to find, as `simulate
+    --models` does. It defaults to `models`, and then to the usual mix. Of several, each is tried in
+    the majority; a single kind is set against `plan_against`, who lack the property in question.
+
     `meanings` describes scores and tags (as `tag_NAME`) for the codebook. `models` are fitted to
     each person besides the built-in utility models. `procedure` tells methods.md what was asked,
     in a sentence in the past tense.
@@ -229,6 +233,8 @@ class Results:
     procedure: str = ""
     blind_spot: str = ""
     any_ideal_scores: bool = False
+    plan_for: tuple[str, ...] = ()
+    plan_against: str = "random"
 
 
 # Two headlines for any strategy that has the score `consistency`.

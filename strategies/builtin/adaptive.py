@@ -83,6 +83,7 @@ class Adaptive(Strategy):
             tappers=100,  # each has to be interviewed
             contenders=contenders,
             asks_about_weights=True,
+            plan_for=("l2", "kl", "leontief", "per_issue"),
             procedure=(
                 "Each pair was chosen from the participant's earlier answers, as the one expected "
                 "to say most about which kind of utility model they followed."

@@ -81,6 +81,8 @@ class GeneralAsymmetry(Strategy):
             # A tapper costs far more in a long poll: over a second at 50 pairs.
             tappers=round(500 * 0.9 ** max(0, self.question_count(issues) - 20)),
             asks_about_weights=True,
+            plan_for=("per_issue",),
+            plan_against="l2",
             procedure=(
                 "In each pair, each budget was nearer the ideal in some issue, and the pairs "
                 "singled out each issue's cuts and gains in turn."

@@ -103,6 +103,8 @@ class IdenticalIssues(Strategy):
                 "one weight for each issue."
             ),
             about_asymmetry=True,
+            plan_for=("one_issue",),
+            plan_against="l2",
         )
 
 

@@ -23,6 +23,7 @@ class Symmetry(Strategy):
     default_repeats = 4
     groups: ClassVar[int]
     invariance: ClassVar[Invariance]
+    broken_by: ClassVar[str]  # the simulated people who lack the symmetry
 
     @abstractmethod
     def grid(self, ideal: Budget) -> Grid:
@@ -71,6 +72,8 @@ class Symmetry(Strategy):
             },
             invariance=self.invariance,
             about_asymmetry=True,
+            plan_for=(self.broken_by,),
+            plan_against="l2",
             procedure=(
                 f"Each of {self.groups} comparisons between two changes from the ideal was also "
                 f"asked {self.invariance.change}."
@@ -111,6 +114,7 @@ class IssueSymmetry(Symmetry):
     aliases = ("component_symmetry_test",)
     groups = 4
     invariance = Invariance("issue symmetry", "with the issues rotated")
+    broken_by = "per_issue"
 
     def question_count(self, issues: int) -> int:
         return self.groups * issues
@@ -131,6 +135,7 @@ class SignSymmetry(Symmetry):
     aliases = ("sign_symmetry_test",)
     groups = 6
     invariance = Invariance("sign symmetry", "with cuts and increases swapped")
+    broken_by = "per_sign"
 
     def question_count(self, issues: int) -> int:
         return self.groups * 2

@@ -23,8 +23,10 @@ _SPLITS_TRIED = 8
 _TINY = 1e-30
 
 
-def draw_shares(likelihoods: Floats, prior_weights: Sequence[float] = PRIOR_WEIGHTS) -> Floats:
-    """Seeded draws of the classes' shares, a row each.
+def draw_shares(
+    likelihoods: Floats, prior_weights: Sequence[float] = PRIOR_WEIGHTS, is_rough: bool = False
+) -> Floats:
+    """Seeded draws of the classes' shares, a row each. A rough run has a fifth as many.
 
     `likelihoods` is by person, class and level of noise.
     """
@@ -35,7 +37,8 @@ def draw_shares(likelihoods: Floats, prior_weights: Sequence[float] = PRIOR_WEIG
     rng, everyone = np.random.default_rng(0), np.arange(people)
     prior = _Prior(prior_weights, people, classes)
     shares, noise = np.full(classes, 1 / classes), np.ones(levels, dtype=np.float32)
-    weight, draws = prior_weights[-1], np.empty((_WARM_UP + _DRAWS, classes))
+    warm_up, kept = (_WARM_UP // 5, _DRAWS // 5) if is_rough else (_WARM_UP, _DRAWS)
+    weight, draws = prior_weights[-1], np.empty((warm_up + kept, classes))
     for draw in draws:
         by_class = (noise @ table).reshape(classes, people)
         _split_anew(shares, by_class, weight, rng)
@@ -46,7 +49,7 @@ def draw_shares(likelihoods: Floats, prior_weights: Sequence[float] = PRIOR_WEIG
         shares = _dirichlet(weight + counts, rng)
         noise[:] = _dirichlet(_NOISE_WEIGHT + np.bincount(steadiness, minlength=levels), rng)
         draw[:] = shares
-    return draws[_WARM_UP:]
+    return draws[warm_up:]
 
 
 class _Prior:

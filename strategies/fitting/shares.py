@@ -97,7 +97,7 @@ def population_shares(
 
 
 def estimate_population(
-    people: Iterable[Weighed], classes: Iterable[str] | None = None
+    people: Iterable[Weighed], classes: Iterable[str] | None = None, is_rough: bool = False
 ) -> Population | None:
     """The posterior behind `population_shares`; None for nobody."""
     wanted = class_names(classes)
@@ -114,7 +114,7 @@ def estimate_population(
         return None
     # A fit stored by an earlier release has no hazes, so only what all have is used.
     levels = min(table.shape[1] for table in likelihoods)
-    draws = draw_shares(np.array([table[:, :levels] for table in likelihoods]))
+    draws = draw_shares(np.array([table[:, :levels] for table in likelihoods]), is_rough=is_rough)
     common = (two for two, count in inseparable.items() if 2 * count >= len(likelihoods))
     return Population(_groups((*names, NONE), common), draws)
 

@@ -33,13 +33,17 @@ class Contrast:
 
 
 def contrast_of(
-    label: str, estimates: Sequence[Estimate | None], values: Sequence[Values]
+    label: str,
+    estimates: Sequence[Estimate | None],
+    values: Sequence[Values],
+    is_rough: bool = False,
 ) -> Iterator[Contrast]:
     """Yields the contrast of two groups, or nothing if either has no estimate."""
     one, other = estimates
     if one and other:
         gap = difference(one, other, *values)
-        yield Contrast(label, one, other, gap, p_value(values), people=min(map(len, values)))
+        p = p_value(values, is_rough)
+        yield Contrast(label, one, other, gap, p, people=min(map(len, values)))
 
 
 def contrast_row(contrast: Contrast) -> list[Cell]:

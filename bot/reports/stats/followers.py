@@ -14,8 +14,7 @@ from bot.reports.stats.tapping import ask
 from strategies import Answer, Budget, Question, Scores, Strategy
 from strategies.models import Model, find_model, utilities
 from strategies.questions import TEST
-from strategies.respondents import Respondent
-from strategies.rivals import rival_models
+from strategies.respondents import Respondent, variants_of
 
 RUNS = 400  # for each model that has ties
 
@@ -30,7 +29,7 @@ class Followers:
 
 def follow(study: Study, name: str) -> Followers:
     """Ties fall at random, and two years are valued by their sum."""
-    models = rival_models(study.poll.size).get(name) or (find_model(name),)
+    models = variants_of(name, study.poll.size)
     if study.strategy and study.strategy.adapts:
         return Followers(list(_interviewed(study, study.strategy, models)), False)
     people = [

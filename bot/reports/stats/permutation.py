@@ -21,10 +21,11 @@ _MOST_LEVELS = 101  # more distinct values than this are rounded to whole percen
 _NOISE = 1e-9
 
 
-def p_value(groups: Sequence[Values]) -> float:
+def p_value(groups: Sequence[Values], is_rough: bool = False) -> float:
     """The seeded p of "these groups have one mean". Two groups may have people in common.
 
     Whoever is in one group is dealt anew among all; whoever is in both has their values swapped.
+    A rough p rests on a twentieth of the shuffles.
     """
     groups = _in_levels(groups)
     shared = groups[0].keys() & groups[1].keys() if len(groups) == 2 else set()
@@ -35,9 +36,9 @@ def p_value(groups: Sequence[Values]) -> float:
     if spread < _NOISE:
         return 1.0
 
-    rng = np.random.default_rng(0)
-    sums, squares = _dealt(alone, rng)  # each is (groups, 1 + SHUFFLES)
-    paired_sums, paired_squares = _swapped(pairs, rng)
+    rng, shuffles = np.random.default_rng(0), SHUFFLES // 20 if is_rough else SHUFFLES
+    sums, squares = _dealt(alone, shuffles, rng)  # each is (groups, 1 + shuffles)
+    paired_sums, paired_squares = _swapped(pairs, shuffles, rng)
     sums[:2] += paired_sums
     squares[:2] += paired_squares
     means = sums / sizes
@@ -66,14 +67,16 @@ def _in_levels(groups: Sequence[Values]) -> list[Values]:
     return [{who: round(value, digits) for who, value in group.items()} for group in groups]
 
 
-def _dealt(groups: Sequence[Sequence[float]], rng: Generator) -> tuple[Floats, Floats]:
+def _dealt(
+    groups: Sequence[Sequence[float]], shuffles: int, rng: Generator
+) -> tuple[Floats, Floats]:
     """Each group's sum, and its sum of squares, when the values are dealt anew."""
-    sums, squares = np.zeros((2, len(groups), 1 + SHUFFLES))
+    sums, squares = np.zeros((2, len(groups), 1 + shuffles))
     sums[:, 0] = [np.sum(group) for group in groups]
     squares[:, 0] = [np.square(group).sum() for group in groups]
-    room = np.array([np.full(SHUFFLES, len(group)) for group in groups])  # places still empty
+    room = np.array([np.full(shuffles, len(group)) for group in groups])  # places still empty
     for level, count in zip(*np.unique(np.concatenate(groups), return_counts=True), strict=True):
-        left, later_room = np.full(SHUFFLES, count), room.sum(axis=0)
+        left, later_room = np.full(shuffles, count), room.sum(axis=0)
         for group in range(len(groups)):
             later_room -= room[group]
             is_last = group == len(groups) - 1
@@ -85,13 +88,13 @@ def _dealt(groups: Sequence[Sequence[float]], rng: Generator) -> tuple[Floats, F
     return sums, squares
 
 
-def _swapped(pairs: Floats, rng: Generator) -> tuple[Floats, Floats]:
+def _swapped(pairs: Floats, shuffles: int, rng: Generator) -> tuple[Floats, Floats]:
     """The two groups' sums, and their sums of squares, when each pair is swapped by a coin."""
-    sums = np.repeat(pairs.sum(axis=0)[:, None], 1 + SHUFFLES, axis=1)
-    squares = np.repeat((pairs**2).sum(axis=0)[:, None], 1 + SHUFFLES, axis=1)
+    sums = np.repeat(pairs.sum(axis=0)[:, None], 1 + shuffles, axis=1)
+    squares = np.repeat((pairs**2).sum(axis=0)[:, None], 1 + shuffles, axis=1)
     differing = pairs[pairs[:, 0] != pairs[:, 1]]
     for pair, count in zip(*np.unique(differing, axis=0, return_counts=True), strict=True):
-        swaps = rng.binomial(count, 0.5, SHUFFLES)
+        swaps = rng.binomial(count, 0.5, shuffles)
         sums[:, 1:] += np.outer(pair[::-1] - pair, swaps)
         squares[:, 1:] += np.outer(pair[::-1] ** 2 - pair**2, swaps)
     return sums, squares
