@@ -13,11 +13,12 @@ from bot.pages.printout import KINDS
 from bot.polls.parts.texts import in_language
 from bot.polls.poll import Poll
 from bot.reports.data.pace import in_minutes, is_too_fast, is_unread, median_seconds
-from bot.reports.data.records import EXCLUDED, STRAIGHT_LINED, plain_scores, why_left_out
+from bot.reports.data.records import plain_scores
 from bot.storage import participations, polls
 from bot.storage.connection import reading
 from bot.storage.polls import Edit
 from bot.survey.screens import View, render
+from bot.survey.standing import EXCLUDED, STRAIGHT_LINED, why_left_out
 from bot.survey.state import LETTERS, Participation, Stage
 from locales import english_name
 from strategies.questions import ranked_roles

@@ -3,6 +3,7 @@
 from sqlite3 import Connection
 from typing import NamedTuple
 
+from bot.errors import Problem, shorten
 from bot.storage import people
 
 _LISTING = """
@@ -45,9 +46,31 @@ def add_named(db: Connection, name: str) -> bool:
         " WHERE (person_id = ? OR panel_id = ?) AND NOT preview",
         (person and person.id, name),
     ).fetchall()
+    if not (pairs or person):
+        _check_new_id(db, name)
     for person_id, panel_id in pairs or [(person.id, None) if person else (None, name)]:
         add(db, person_id, panel_id, None)
     return bool(pairs or person)
+
+
+def _check_new_id(db: Connection, name: str) -> None:
+    """Raise Problem if a name that nobody has brought is no panel id, and so would stop nobody."""
+    # Some panels' ids are numbers, so a number is taken for a ticket's only if no panel is in use.
+    ticket = db.execute(
+        """SELECT code, number FROM tickets WHERE instr(lower(?1), token) OR number = ?1
+            AND NOT EXISTS (SELECT 1 FROM participations WHERE panel_id IS NOT NULL)""",
+        (name,),
+    ).fetchone()
+    if ticket:
+        raise Problem(
+            f"Nobody is blocked: {shorten(name)} is a ticket, and nothing ties it to a person. "
+            f"To withdraw it while it is unused: /tickets {ticket[0]} revoke {ticket[1]}"
+        )
+    if name.startswith("@") or "t.me/" in name.lower():
+        raise Problem(
+            f"Nobody is blocked: {shorten(name)} is a Telegram name or link, and I keep no names. "
+            "Give their panel id, or their participant code from /show"
+        )
 
 
 def remove_named(db: Connection, name: str) -> bool:

@@ -83,13 +83,13 @@ def count_sent(db: Connection, id: int) -> None:
 
 
 def claim_stalled(db: Connection, poll_id: int, before: float) -> list[tuple[int, Person]]:
-    """Who began and has not been seen since `before`. Each is returned once, ever."""
+    """Who began or used a ticket, and has not been seen since `before`. Each is returned once."""
     rows = db.execute(
         f"""SELECT part.id, {PERSON_COLUMNS} FROM participations AS part
         JOIN people ON people.id = part.person_id
         WHERE poll_id = ? AND outcome = 'in_progress' AND NOT reminded
-            AND NOT preview AND excluded IS NULL AND started_at AND active_at < ?
-            AND {_MAY_BE_ASKED}""",
+            AND NOT preview AND excluded IS NULL AND (started_at OR has_ticket)
+            AND active_at < ? AND {_MAY_BE_ASKED}""",
         (poll_id, before),
     ).fetchall()
     db.executemany("UPDATE participations SET reminded = 1 WHERE id = ?", [row[:1] for row in rows])

@@ -10,7 +10,7 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.polls.parts.panels import Visitor
-from bot.storage import connection, queues
+from bot.storage import connection, finals, queues
 from bot.storage.people import COLUMNS as PERSON_COLUMNS
 from bot.storage.people import Person
 from bot.storage.polls import StoredPoll
@@ -28,7 +28,8 @@ _PERSON = (
         stage = iif(started_at IS NULL, stage, 'erased'),
         parameters = '{}', typed = NULL, drafts = '[]', ideal = NULL, position = 0, picks = '[]',
         known = '[]', known_before = NULL, spent = 0, own_answers = '{}', own_position = 0,
-        reason = NULL, comment = NULL, consent_version = NULL, excluded = NULL,
+        own_messages = '{}', reason = NULL,
+        comment = NULL, consent_version = NULL, excluded = NULL,
         opened_at = NULL, started_at = NULL, shown_at = NULL, active_at = NULL, queued_at = NULL,
         finished_at = NULL, moved = 0, shown_in = NULL, wrote_at = NULL, own_draft = NULL
     WHERE person_id = ?1""",
@@ -92,6 +93,7 @@ _REPORTS = f"""
 
 def erase(db: Connection, person_id: int) -> None:
     """Remove all that a person gave, but for what prevents a second participation."""
+    finals.keep_results(db)
     queues.outdate_exports(db, person_id)
     for statement in _PERSON:
         db.execute(statement, (person_id,))

@@ -7,6 +7,8 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
+from bot.errors import Problem
+from bot.storage import polls
 from bot.survey.state import Draft, Outcome, OwnMessage, Participation, Stage, StoredAnswer
 from strategies import Option, Question
 
@@ -137,6 +139,17 @@ def save(db: Connection, before: Participation, after: Participation) -> None:
                     new.display,
                 ),
             )
+
+
+def set_excluded(db: Connection, state: Participation, reason: str | None) -> None:
+    """Leave someone out of the results, or with None count them again. Raises Problem."""
+    stored = polls.get(db, state.poll_id)
+    if stored.is_decided:
+        raise Problem(
+            f"The result of {stored.poll.code} is final, so who counts in it cannot change. "
+            f"To vote again, make a new poll from it: /copy {stored.poll.code} NEWCODE"
+        )
+    save(db, state, replace(state, excluded=reason))
 
 
 def set_clock(

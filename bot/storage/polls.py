@@ -13,7 +13,7 @@ from bot.errors import Problem, did_you_mean, shorten
 from bot.polls.editing.plan import frozen_changes, rewordings
 from bot.polls.parts.texts import Text
 from bot.polls.poll import Poll
-from bot.survey.state import Outcome
+from bot.survey.state import Outcome, Participation
 from locales import english_name
 
 
@@ -33,6 +33,11 @@ class StoredPoll:
     @property
     def link_code(self) -> str:
         return self.split or self.poll.code
+
+    @property
+    def is_decided(self) -> bool:
+        """Whether it is a vote whose result is final."""
+        return self.is_final and self.poll.chosen_rule is not None
 
 
 class ConsentVersion(NamedTuple):
@@ -174,9 +179,10 @@ def check_free(db: Connection, code: str) -> None:
 
 
 def is_live(db: Connection, poll_id: int) -> bool:
-    """Whether anyone has tapped Start, other than in a preview."""
-    started = "SELECT 1 FROM participations WHERE poll_id = ? AND started_at AND NOT preview"
-    return db.execute(started, (poll_id,)).fetchone() is not None
+    """Whether anyone has tapped Start, other than in a preview, or a vote has its final result."""
+    query = """SELECT 1 FROM participations WHERE poll_id = ?1 AND started_at AND NOT preview
+        UNION ALL SELECT 1 FROM polls WHERE id = ?1 AND final_result IS NOT NULL"""
+    return db.execute(query, (poll_id,)).fetchone() is not None
 
 
 def check_changeable(db: Connection, stored: StoredPoll, poll: Poll) -> None:
@@ -240,9 +246,9 @@ def consents(db: Connection, poll_id: int) -> list[ConsentVersion]:
     ]
 
 
-def set_open(db: Connection, id: int, is_open: bool, is_final: bool = False) -> None:
-    """Open or close a poll. A final close also stops whoever has begun."""
-    db.execute("UPDATE polls SET is_open = ?, is_final = ? WHERE id = ?", (is_open, is_final, id))
+def set_open(db: Connection, id: int, is_open: bool) -> None:
+    """Open or close a poll to newcomers. One that is final stays closed."""
+    db.execute("UPDATE polls SET is_open = ? WHERE id = ? AND NOT is_final", (is_open, id))
 
 
 def join_in_split(db: Connection, split: str, ids: Iterable[int]) -> None:
@@ -283,6 +289,13 @@ def is_full(db: Connection, stored: StoredPoll, now: float) -> bool:
 def has_room(db: Connection, stored: StoredPoll, now: float) -> bool:
     """Whether a newcomer could start the poll now."""
     return stored.is_open and not is_full(db, stored, now)
+
+
+def has_place(db: Connection, stored: StoredPoll, state: Participation, now: float) -> bool:
+    """Whether this person's place is among those held, or else one is free."""
+    may_hold = state.started_at and state.outcome in (Outcome.IN_PROGRESS, Outcome.DECLINED)
+    is_held = may_hold and now - (state.active_at or 0) < 60 * stored.poll.reserve_minutes
+    return bool(is_held) or not is_full(db, stored, now)
 
 
 def choose_arm(db: Connection, arms: Sequence[StoredPoll], now: float) -> StoredPoll:

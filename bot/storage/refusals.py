@@ -17,6 +17,7 @@ class LinkRefusal(StrEnum):
     ID_TAKEN = "id_taken"
     NO_TICKET = "no_ticket"
     TICKET_USED = "ticket_used"
+    TICKET_REVOKED = "ticket_revoked"
     EXPIRED_LINK = "expired_link"
     FAULTY_LINK = "faulty_link"
     UNKNOWN_POLL = "unknown_poll"

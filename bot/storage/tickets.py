@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from sqlite3 import Connection
 from typing import NamedTuple
 
+from bot.errors import Problem
+from bot.storage import polls
 from bot.storage.polls import StoredPoll
 
 _TOKEN_BYTES = 12
@@ -16,10 +18,16 @@ class Ticket(NamedTuple):
     number: int
     token: str  # stands in the link where a panel id would
     used: bool = False
+    revoked: bool = False
 
 
 def issue(db: Connection, code: str, count: int) -> list[Ticket]:
     """Make more tickets for the link with this code. From now on it lets in only their holders."""
+    if all(arm.is_final for arm in polls.resolve_link(db, code)):
+        raise Problem(
+            f"{code} was closed as final, so a new ticket would let nobody in. "
+            "To ask again, make a new poll from it: /copy CODE NEWCODE"
+        )
     query = "SELECT coalesce(max(number), 0) FROM tickets WHERE code = ?"
     [last] = db.execute(query, (code,)).fetchone()
     fresh = [Ticket(last + n, secrets.token_hex(_TOKEN_BYTES)) for n in range(1, count + 1)]
@@ -30,10 +38,26 @@ def issue(db: Connection, code: str, count: int) -> list[Ticket]:
     return fresh
 
 
-def of_link(db: Connection, arms: Sequence[StoredPoll]) -> list[Ticket]:
-    """The tickets of the polls that one link leads to, in the order of their numbers."""
-    query = "SELECT number, token, used FROM tickets WHERE code = ? ORDER BY number"
-    return [Ticket(n, token, bool(used)) for n, token, used in db.execute(query, (_code(arms),))]
+def revoke(db: Connection, arms: Sequence[StoredPoll], numbers: Sequence[int]) -> None:
+    """Withdraw these tickets. Raises Problem, and withdraws none, unless all are unused."""
+    code, issued = _code(arms), {ticket.number: ticket for ticket in _select(db, arms)}
+    if all(arm.is_final for arm in arms):
+        raise Problem(f"{code} was closed as final, so its tickets let nobody in already.")
+    for number in numbers:
+        if number not in issued:
+            raise Problem(f"{code} has no ticket {number}. None is withdrawn. See /tickets {code}")
+        if issued[number].used:
+            raise Problem(
+                f"Ticket {number} has been opened, so none is withdrawn. Nothing ties a ticket to "
+                f"its answers. If you know whose they are, exclude that person: /show {code}"
+            )
+    query = "UPDATE tickets SET revoked = 1 WHERE code = ? AND number = ?"
+    db.executemany(query, [(code, number) for number in numbers])
+
+
+def of_link(db: Connection, arms: Sequence[StoredPoll], revoked: bool = False) -> list[Ticket]:
+    """The tickets of the polls that one link leads to: those that hold, or the revoked ones."""
+    return _select(db, arms, "AND revoked = ?", revoked)
 
 
 def required(db: Connection, arms: Sequence[StoredPoll]) -> bool:
@@ -44,14 +68,20 @@ def required(db: Connection, arms: Sequence[StoredPoll]) -> bool:
 
 def find(db: Connection, arms: Sequence[StoredPoll], token: str | None) -> Ticket | None:
     """The ticket with this token, if these polls have one."""
-    query = "SELECT number, token, used FROM tickets WHERE code = ? AND token = ?"
-    row = db.execute(query, (_code(arms), token and token.lower())).fetchone()
-    return Ticket(row[0], row[1], bool(row[2])) if row else None
+    return next(iter(_select(db, arms, "AND token = ?", token and token.lower())), None)
 
 
 def use(db: Connection, ticket: Ticket) -> None:
     """Use a ticket up."""
     db.execute("UPDATE tickets SET used = 1 WHERE token = ?", (ticket.token,))
+
+
+def _select(
+    db: Connection, arms: Sequence[StoredPoll], clause: str = "", *values: object
+) -> list[Ticket]:
+    query = f"SELECT number, token, used, revoked FROM tickets WHERE code = ? {clause} ORDER BY 1"
+    rows = db.execute(query, (_code(arms), *values))
+    return [Ticket(n, token, bool(used), bool(revoked)) for n, token, used, revoked in rows]
 
 
 def _code(arms: Sequence[StoredPoll]) -> str | None:

@@ -18,7 +18,8 @@ The rules:
 6. An answer stands until a new answer to the same question replaces it. Where each question is
    chosen from the answers so far, a changed answer also drops all that followed from it.
 7. Completed, failed alertness and screened out are final. From the other endings a person may come
-   back, to the place where they left.
+   back, to the place where they left. `standing.gate` says who is barred: whoever has begun then
+   ends at once, whatever the event, and anyone else on asking to come in.
 8. Start counts only under the consent text that holds now. If the text has changed since it was
    shown, the screen comes anew.
 9. Whatever does not apply leaves the state as it was, with a notice that says why.
@@ -67,6 +68,8 @@ MAX_OWN_NUMBER = 10**15  # a spreadsheet keeps no more digits
 
 def step(state: Participation, event: Event | None, context: Context) -> Step:
     """Take one event, and return the next state. With no event, the screen is only shown again."""
+    if context.barred and state.started_at and state.outcome is Outcome.IN_PROGRESS:
+        return Step(end(state, context.barred, context.now))
     if is_outdated := _has_outdated_consent(state, context):
         state = move(state, Stage.CONSENT)
     result = _transition(state, event, context)
@@ -209,7 +212,7 @@ def _decline(state: Participation, _: int, context: Context) -> Step:
 
 
 def _return(state: Participation, _: int, context: Context) -> Step | None:
-    if state.outcome is context.barred is Outcome.QUOTA_FULL:
+    if state.outcome is Outcome.QUOTA_FULL and context.barred is Outcome.QUOTA_FULL:
         return Step(state, Notice.STILL_FULL)
     may_return = state.outcome in (Outcome.DECLINED, Outcome.QUOTA_FULL)
     return _arrive(state, context) if may_return else None

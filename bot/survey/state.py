@@ -319,7 +319,7 @@ class Context:
     poll: Poll
     now: float
     slow: Slow
-    barred: Outcome | None = None  # the ending for someone who may not start now
+    barred: Outcome | None = None  # the ending for someone who may not go on now
     display: str | None = None  # how the tapped question was shown
     consent_version: int = 1
     consent_since: float | None = None  # when that version took effect, if that is known

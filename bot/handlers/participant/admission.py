@@ -21,6 +21,7 @@ from bot.storage.polls import StoredPoll
 from bot.storage.refusals import LinkRefusal
 from bot.storage.web_entries import Entry
 from bot.survey.screens import general
+from bot.survey.standing import Refusal
 from bot.survey.state import Notice, Outcome, Participation, Signal, Stage
 
 _REFUSALS = {
@@ -28,6 +29,7 @@ _REFUSALS = {
     LinkRefusal.ID_TAKEN: general.LINK_TAKEN,
     LinkRefusal.NO_TICKET: general.NEEDS_TICKET,
     LinkRefusal.TICKET_USED: general.TICKET_USED,
+    LinkRefusal.TICKET_REVOKED: general.TICKET_REVOKED,
     LinkRefusal.EXPIRED_LINK: general.EXPIRED_LINK,
     LinkRefusal.FAULTY_LINK: general.NEEDS_PANEL_ID,
     LinkRefusal.UNKNOWN_POLL: general.UNKNOWN_POLL,
@@ -100,34 +102,51 @@ def _enter(turn: Turn, entry: Entry) -> None:
     if holder is not None:
         _refuse(turn, arms, LinkRefusal.ID_TAKEN)
         return _tell_of_shared_id(turn, arms, entry)
-    stored = polls.choose_arm(turn.db, arms, turn.update.at)
-    if not stored.is_open:
-        refusals.count(turn.db, arms, LinkRefusal.CLOSED)
-        return progress.show_closed(turn, stored, entry.panel_id, entry.parameters)
+    state = _newcomer(turn, polls.choose_arm(turn.db, arms, turn.update.at))
+    state = replace(state, panel_id=entry.panel_id, parameters=entry.parameters)
+    if _refuse_if_closed(turn, arms, state):
+        return None
     # Any arm's rule holds for all, or trying again and again would be a way to choose one.
-    if not entry.panel_id and any(arm.poll.panel.require_id for arm in arms):
+    if not entry.panel_id and polls.needs_id(arms):
         return _refuse(turn, arms, LinkRefusal.NO_ID)
-    state = replace(_newcomer(turn, stored), panel_id=entry.panel_id, parameters=entry.parameters)
     return progress.apply(turn, participations.add(turn.db, state), Signal.ARRIVED)
 
 
 def _enter_by_ticket(turn: Turn, arms: Sequence[StoredPoll], token: str | None) -> None:
     """Let in the holder of an unused ticket. Its token is never stored with their answers."""
     state = participations.of_person(turn.db, turn.person.id, [arm.id for arm in arms])
-    if state and (state.has_ticket or not state.awaits_admission or state.started_at):
-        return progress.apply(turn, state, Signal.ARRIVED)  # a second ticket stays unused
-    stored = polls.choose_arm(turn.db, arms, turn.update.at)
-    if not stored.is_open:
-        refusals.count(turn.db, arms, LinkRefusal.CLOSED)
-        return progress.show_closed(turn, stored, None, {})
     ticket = tickets.find(turn.db, arms, token)
+    if ticket and ticket.revoked:
+        return _refuse(turn, arms, LinkRefusal.TICKET_REVOKED)
+    if state and (state.has_ticket or not state.awaits_admission or state.started_at):
+        if ticket and not ticket.used:
+            return _keep_second_ticket(turn, state)
+        return progress.apply(turn, state, Signal.ARRIVED)
+    newcomer = _newcomer(turn, polls.choose_arm(turn.db, arms, turn.update.at))
+    if _refuse_if_closed(turn, arms, newcomer):
+        return None
     if ticket is None or ticket.used:
         return _refuse(turn, arms, LinkRefusal.TICKET_USED if ticket else LinkRefusal.NO_TICKET)
     tickets.use(turn.db, ticket)
-    before = state or participations.add(turn.db, _newcomer(turn, stored))
+    before = state or participations.add(turn.db, newcomer)
     admitted = replace(before, has_ticket=True)
     participations.save(turn.db, before, admitted)
     return progress.apply(turn, admitted, Signal.ARRIVED)
+
+
+def _keep_second_ticket(turn: Turn, state: Participation) -> None:
+    """Two members may share a phone, and the second must not take the first's vote for theirs."""
+    stored = polls.get(turn.db, state.poll_id)
+    has_voted = stored.poll.is_decision and state.outcome is Outcome.COMPLETED
+    text = general.HAS_VOTED if has_voted else general.HAS_JOINED
+    turn.reply(general.plain(text, progress.translator_in(turn, stored, state)))
+
+
+def may_start(turn: Turn, stored: StoredPoll) -> bool:
+    """Whether a person could start this poll now, without a personal link."""
+    is_new = participations.of_person(turn.db, turn.person.id, [stored.id]) is None
+    is_barred = progress.gate(turn, _newcomer(turn, stored), stored)
+    return is_new and not is_barred and not polls.needs_id([stored])
 
 
 def _newcomer(turn: Turn, stored: StoredPoll) -> Participation:
@@ -139,6 +158,15 @@ def _newcomer(turn: Turn, stored: StoredPoll) -> Participation:
 def _refuse(turn: Turn, arms: Sequence[StoredPoll], cause: LinkRefusal) -> None:
     refusals.count(turn.db, arms, cause)
     turn.reply(general.plain(_REFUSALS[cause], turn.translator))
+
+
+def _refuse_if_closed(turn: Turn, arms: Sequence[StoredPoll], newcomer: Participation) -> bool:
+    """Ask the gate before a participation is stored or a ticket is used up."""
+    stored = polls.get(turn.db, newcomer.poll_id)
+    if is_closed := progress.gate(turn, newcomer, stored) is Refusal.CLOSED:
+        refusals.count(turn.db, arms, LinkRefusal.CLOSED)
+        progress.refuse(turn, stored, newcomer, Refusal.CLOSED)
+    return is_closed
 
 
 def _refuse_faulty(turn: Turn, arms: Sequence[StoredPoll]) -> None:

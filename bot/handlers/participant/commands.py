@@ -7,7 +7,7 @@ from dataclasses import replace
 from bot.handlers.participant import admission, progress
 from bot.handlers.turn import Turn
 from bot.polls.parts.links import find_link
-from bot.storage import erasure, participations, polls, queues, tickets
+from bot.storage import erasure, participations, polls, queues
 from bot.survey import machine
 from bot.survey.screens import general, notices
 from bot.survey.state import (
@@ -82,14 +82,7 @@ def _can_continue(state: Participation) -> bool:
 
 
 def _offer(turn: Turn) -> None:
-    open_polls = [
-        stored.poll
-        for stored in polls.listed(turn.db)
-        if not stored.poll.panel.require_id
-        and not tickets.required(turn.db, [stored])
-        and not polls.is_full(turn.db, stored, turn.update.at)
-        and participations.of_person(turn.db, turn.person.id, [stored.id]) is None
-    ]
+    open_polls = [x.poll for x in polls.listed(turn.db) if admission.may_start(turn, x)]
     if open_polls:
         turn.reply(general.offer(turn.translator, open_polls[:MAX_OFFERED]))
     elif not turn.outgoing:

@@ -7,16 +7,17 @@ from typing import Any
 from bot.envelopes import Show
 from bot.errors import shorten
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Line, Screen, compose
+from bot.markup import Bold, Line, compose
 from bot.pages.person import as_facts
 from bot.polls.parts.panels import Visitor
 from bot.runtime.worker import in_worker
 from bot.storage import blocks, broadcasts, erasure, participations, polls, queues, tickets
 from bot.storage.polls import StoredPoll
-from bot.survey import clocks, machine
+from bot.survey import clocks, machine, standing
 from bot.survey.button_words import named_button
 from bot.survey.parsing import Refused
 from bot.survey.screens import View, general, notices, render, render_before
+from bot.survey.standing import Door, Refusal
 from bot.survey.state import (
     TURNED_BACK,
     Action,
@@ -66,17 +67,17 @@ def apply(
     """
     stored = polls.get(turn.db, before.poll_id)
     turn.guards_taps = stored.poll.alertness.min_seconds > 0
-    if refusal := _refusal(turn, before, stored):
-        turn.reply(refusal)
-        return
-    arm = _arm_with_room(turn, before, stored, event)
-    stored = arm or stored
+    bar = gate(turn, before, stored)
+    if bar and (arm := _arm_with_room(turn, before, stored, event)):
+        stored, event, bar = arm, Reassigned(arm.id), None
     state = replace(before, language=translator_in(turn, stored, before).language)
-    step = machine.step(state, Reassigned(arm.id) if arm else event, _context(turn, state, stored))
-    after = replace(step.state, active_at=turn.update.at)
-    if _is_new(before) and after.outcome is Outcome.IN_PROGRESS and not stored.is_open:
-        show_closed(turn, stored, after.panel_id, after.parameters)
+    step = machine.step(state, event, _context(turn, stored, bar))
+    after = step.state
+    if isinstance(bar, Refusal) and after.outcome is not Outcome.DECLINED:  # anyone may leave
+        refuse(turn, stored, before, bar)
         return
+    if not (bar and after.outcome is Outcome.DECLINED):  # or a lapsed place would be held again
+        after = replace(after, active_at=turn.update.at)
 
     is_timed = clocks.starts_clock(before, event, after)
     if is_timed:
@@ -108,20 +109,26 @@ def button_named(turn: Turn, state: Participation, typed: Typed) -> str | None:
     return button.data if button else None
 
 
-def _refusal(turn: Turn, state: Participation, stored: StoredPoll) -> Screen | None:
-    """What stops someone who came before the poll was made final, or got its tickets."""
-    if state.preview or state.stage is Stage.ERASED:
-        return None
+def gate(turn: Turn, state: Participation, stored: StoredPoll) -> Outcome | Refusal | None:
+    """What keeps this person from going on in this poll now, if anything does."""
+    db, now = turn.db, turn.update.at
+    door = Door(
+        stored.is_open,
+        stored.is_final,
+        is_blocked=lambda: blocks.holds(db, state.person_id, state.panel_id),
+        needs_ticket=lambda: tickets.required(db, [stored]),
+        has_place=lambda: polls.has_place(db, stored, state, now),
+    )
+    return standing.gate(state, door)
+
+
+def refuse(turn: Turn, stored: StoredPoll, state: Participation, refusal: Refusal) -> None:
+    """Say why the gate refuses. A closed poll also shows the way back to the panel."""
     translator = translator_in(turn, stored, state)
-    may_go_on = state.outcome in (Outcome.IN_PROGRESS, Outcome.DECLINED)
-    if stored.is_final and state.started_at and may_go_on:
-        visitor = Visitor(turn.person.code, state.panel_id, state.parameters)
-        return general.closed(translator, stored.poll, visitor, cut_off=True)
-    if _is_new(state) and not state.has_ticket:
-        arms = polls.arms(turn.db, stored.split) if stored.split else [stored]
-        if tickets.required(turn.db, arms):
-            return general.plain(general.NEEDS_TICKET, translator)
-    return None
+    if refusal is Refusal.NO_TICKET:
+        return turn.reply(general.plain(general.NEEDS_TICKET, translator))
+    visitor = Visitor(turn.person.code, state.panel_id, state.parameters)
+    return turn.reply(general.closed(translator, stored.poll, visitor, refusal is Refusal.CUT_OFF))
 
 
 def _show(
@@ -142,12 +149,12 @@ def _show(
     turn.reply(screen, clock, as_new=as_new)
 
 
-def _context(turn: Turn, state: Participation, stored: StoredPoll) -> Context:
+def _context(turn: Turn, stored: StoredPoll, bar: Outcome | Refusal | None) -> Context:
     return Context(
         stored.poll,
         turn.update.at,
         turn.slow,
-        barred=_barred(turn, state, stored),
+        barred=bar if isinstance(bar, Outcome) else None,
         display=_tapped_display(turn, stored),
         consent_version=stored.consent_version,
         consent_since=stored.consent_since,
@@ -169,36 +176,10 @@ def _arm_with_room(
     asks = event is Signal.ARRIVED or (
         isinstance(tap, Tapped) and tap.action in (Action.START, Action.RETURN)
     )
-    if not (asks and stored.split and _is_new(state)) or polls.has_room(
-        turn.db, stored, turn.update.at
-    ):
-        return None
-    if _barred(turn, state, stored) is Outcome.BLOCKED:
+    if not (asks and stored.split) or state.started_at:
         return None
     arm = polls.choose_arm(turn.db, polls.arms(turn.db, stored.split), turn.update.at)
-    return arm if polls.has_room(turn.db, arm, turn.update.at) else None
-
-
-def _is_new(state: Participation) -> bool:
-    """Only new people are stopped by a closed or full poll. Whoever has begun may finish."""
-    return state.awaits_admission and not state.started_at and not state.preview
-
-
-def show_closed(
-    turn: Turn, stored: StoredPoll, panel_id: str | None, parameters: dict[str, str]
-) -> None:
-    """Tell a newcomer that the poll is closed, with the way back to their panel."""
-    visitor = Visitor(turn.person.code, panel_id, parameters)
-    turn.reply(general.closed(translator_in(turn, stored), stored.poll, visitor))
-
-
-def _barred(turn: Turn, state: Participation, stored: StoredPoll) -> Outcome | None:
-    if state.preview or not state.awaits_admission:
-        return None
-    if blocks.holds(turn.db, state.person_id, state.panel_id):
-        return Outcome.BLOCKED
-    is_full = _is_new(state) and polls.is_full(turn.db, stored, turn.update.at)
-    return Outcome.QUOTA_FULL if is_full else None
+    return None if gate(turn, state, arm) else arm
 
 
 def _store(

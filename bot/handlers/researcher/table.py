@@ -184,9 +184,8 @@ TASKS = {
         ),
         "tickets": Command(
             tickets.run,
-            "CODE [NUMBER]",
-            "Get single-use links, for members",
-            most=2,
+            "CODE [NUMBER | revoke NUMBERS]",
+            "Get or withdraw single-use links, for members",
             applies=always,
         ),
         "split": Command(

@@ -1,4 +1,4 @@
-"""Whether a participation counts, and its scores, packed so that tens of thousands fit in memory.
+"""A participation with its scores, packed so that tens of thousands fit in memory.
 
 The bot's own process imports this, so it must load nothing heavy.
 """
@@ -12,7 +12,10 @@ from functools import lru_cache
 from pydantic_core import from_json, to_json
 
 from bot.reports.data.pace import is_too_fast
-from bot.survey.state import LETTERS, Outcome, Participation, StoredAnswer
+from bot.survey.standing import EXCLUDED as EXCLUDED
+from bot.survey.standing import STRAIGHT_LINED as STRAIGHT_LINED
+from bot.survey.standing import why_left_out as why_left_out
+from bot.survey.state import LETTERS, Participation, StoredAnswer
 from strategies import (
     Answer,
     Budget,
@@ -26,7 +29,6 @@ from strategies import (
 from strategies.extras import agreed_with_self, left_ideal
 from strategies.questions import EXTRAS, TEST, Tag, ranked_roles
 
-STRAIGHT_LINED, EXCLUDED = "straight_lined", "excluded"
 WHO_COUNTS = (
     "completed participations without straight-lining (one letter in every test question) "
     "that no researcher has excluded"
@@ -66,19 +68,6 @@ class Record:
         """As stored, alertness checks included. Each call unpacks them anew."""
         questions, answers = pickle.loads(zlib.decompress(self.packed))
         return questions, answers
-
-
-def why_left_out(state: Participation) -> str | None:
-    """The one rule for who counts: None if this participation does, or else the first reason.
-
-    A reason is EXCLUDED, an outcome, or STRAIGHT_LINED. WHO_COUNTS says the rule in words.
-    A researcher's word comes first, so that whoever it names is in no other reason's rate.
-    """
-    if state.excluded is not None:
-        return EXCLUDED
-    if state.outcome is not Outcome.COMPLETED:
-        return state.outcome
-    return STRAIGHT_LINED if straight_lined(state.questions, state.orders) else None
 
 
 def make_record(state: Participation, participant: str, strategy: Strategy | None) -> Record:

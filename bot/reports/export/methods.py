@@ -12,7 +12,6 @@ from pathlib import Path
 from statistics import median
 
 from bot.reports.data.pace import TOO_FAST
-from bot.reports.data.records import EXCLUDED, STRAIGHT_LINED
 from bot.reports.data.study import Study
 from bot.reports.document import CITATION, count_text, in_line, people_text
 from bot.reports.sections.edits import edits_note
@@ -21,7 +20,7 @@ from bot.reports.sections.participants import moved_lines, simulation_warning
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.permutation import SHUFFLES
 from bot.reports.stats.verdicts import join_words
-from bot.survey.state import Outcome
+from bot.survey.standing import REASONS
 from strategies import AGGREGATION_RULES
 from strategies.registry import as_typed
 
@@ -29,16 +28,6 @@ _ADVICE = (
     "*A draft to adapt. Add how people were recruited and paid, and who approved the study. Work "
     "on a copy: the next report into this folder replaces this file.*"
 )
-_LEFT_OUT: dict[str, str] = {
-    Outcome.SCREENED_OUT: "not meeting the poll's conditions",
-    Outcome.IN_PROGRESS: "not finishing",
-    Outcome.DECLINED: "withdrawing",
-    Outcome.QUOTA_FULL: "a full quota",
-    Outcome.BLOCKED: "having been blocked",
-    Outcome.FAILED_ALERTNESS: "failing the alertness checks",
-    STRAIGHT_LINED: "choosing the same letter in every test question",
-    EXCLUDED: "a researcher's decision",
-}
 _FEWEST_TIMED = 5  # people; the median of fewer would say too much about one
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>&#|~$]")
 
@@ -130,7 +119,7 @@ def _participants(study: Study) -> Iterator[str]:
     started = [record for record in study.records if record.state.started_at is not None]
     yield f"Of {people_text(len(study.records))} who opened the link, {len(started):,} started."
     reasons = Counter(record.left_out for record in started)
-    counts = [f"{words} ({reasons[x]:,})" for x, words in _LEFT_OUT.items() if reasons[x]]
+    counts = [f"{why.in_methods} ({reasons[x]:,})" for x, why in REASONS.items() if reasons[x]]
     if counts:
         left_out = count_text(len(started) - reasons[None], "was", "were")
         yield f"Of those, {left_out} left out, for {join_words(counts, 'or')}."

@@ -30,6 +30,15 @@ NEEDS_TICKET = marked(
 TICKET_USED = marked(
     "This personal link has already been used. If that was not you, tell whoever sent it to you."
 )
+TICKET_REVOKED = marked("This personal link was withdrawn. Ask whoever sent it for a new one.")
+HAS_VOTED = marked(
+    "This Telegram account has already voted. The link that you just opened is still unused, "
+    "and works from another account."
+)
+HAS_JOINED = marked(
+    "This Telegram account has already joined the poll. The link that you just opened is still "
+    "unused, and works from another account. To go on, send /start"
+)
 NO_POLL = marked("To take part in a poll, open the link that you were given.")
 NOT_IN_A_POLL = marked("You are not in a poll right now. To go on, send /start")
 EDITED_COMMAND = marked("An edited command does nothing. Send it as a new message.")

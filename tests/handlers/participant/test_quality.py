@@ -136,13 +136,15 @@ async def test_a_return_url_needs_the_id_that_it_asks_for(lab):
     assert urls == ["https://p.example/?u=U3"]
 
 
-async def test_whoever_began_and_stopped_may_finish_a_full_and_closed_poll(lab):
+async def test_whoever_began_and_stopped_may_finish_a_closed_poll_once_it_has_room(lab):
     await lab.open_poll("p1 government single_peaked num_pairs=2 quota=1 reserve_minutes=0")
     phone = lab.phone()
     await begin(phone)
     await phone.send("/stop")
     await take(lab.phone())
     await lab.researcher.send("/close p1")
+    assert "has all the participants" in (await phone.send("/start")).text
+    await lab.researcher.send("/set p1 quota=2")
     await phone.send("/start")
     await phone.tap("Start")
     await finish(phone)
@@ -172,10 +174,8 @@ async def test_a_hold_outlasts_stop_and_lapses_with_silence(lab):
     assert "try again later" in (await second.open("p1")).text
     fall_silent(lab, 2)
     await take(second)
-    await holder.send("/start")
-    await holder.tap("Start")
-    await finish(holder)
-    assert [state.outcome for state in lab.stored()] == ["completed"] * 2
+    await holder.open("p1")
+    assert [state.outcome for state in lab.stored()] == ["quota_full", "completed"]
 
 
 async def test_whoever_a_full_arm_turns_away_takes_another_with_room(lab):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.storage import connection, polls, tickets
+from bot.storage import connection, finals, polls, tickets
 from tests.support.taking import labels
 
 CLUB = (
@@ -28,7 +28,7 @@ def used(lab):
 
 def close_finally(lab):
     with connection.writing(lab.database) as db:
-        polls.set_open(db, polls.require(db, "club").id, False, is_final=True)
+        finals.close(db, polls.require(db, "club"), 0)
 
 
 async def vote(phone, link="club"):
@@ -57,7 +57,9 @@ async def test_only_an_unused_ticket_gets_in_and_no_row_ties_it_to_its_voter(clu
     assert labels(await stranger.send("/start")) == []
     await vote(member, first)
     assert "already been used" in (await stranger.open(first)).text
-    for link in (first, second, "club"):
+    again = (await member.open(second)).text
+    assert ("has already voted" in again, "still unused" in again) == (True, True)
+    for link in (first, "club"):
         assert "Your vote is saved" in (await member.open(link)).text
     assert (used(club), len(club.stored("club"))) == ([1], 1)
     assert first.removeprefix("club-") not in str(club.rows("SELECT * FROM participations"))

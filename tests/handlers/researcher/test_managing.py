@@ -159,10 +159,10 @@ async def test_status_shows_the_funnel(lab):
             "██░░░░░░░░ 1 of 4",
             "Opened the link: 4",
             "Started: 3",
-            "In progress: 1",
+            "Not finished: 1",
             "Completed: 1",
         ),
-        *("Failed alertness: 1", "the first screen: 1\nquestion 2: 1", "Median time"),
+        *("Failed alertness checks: 1", "the first screen: 1\nquestion 2: 1", "Median time"),
     ):
         assert line in status
 

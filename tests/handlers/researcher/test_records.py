@@ -38,7 +38,9 @@ async def test_someone_is_left_out_by_either_name_and_counted_again(lab):
     assert [(one.outcome, one.excluded) for one in lab.stored()] == [
         ("completed", "A colleague, testing.")
     ]
-    assert "results: 0\nCompleted, but excluded: 1" in (await send("/status p1")).text
+    assert (
+        "results: 0\nCompleted, but excluded by a researcher: 1" in (await send("/status p1")).text
+    )
     assert "no longer" in (await send(f"/include p1 {code.title()}.")).text
     assert lab.stored()[0].excluded is None
     await send(f"/exclude p1 {code}")

@@ -7,7 +7,7 @@ from bot.errors import Problem
 from bot.handlers.researcher.base.command import Plan
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, Code, compose
-from bot.storage import polls
+from bot.storage import finals, polls
 from bot.storage.naming import listing, named
 from bot.storage.polls import StoredPoll
 from bot.survey.state import Outcome
@@ -23,8 +23,7 @@ def close(turn: Turn, *words: str) -> Plan | None:
         _close_for_good(turn, chosen)
         return None
     for stored in chosen:
-        if not stored.is_final:
-            polls.set_open(turn.db, stored.id, False)
+        polls.set_open(turn.db, stored.id, False)
     news = f"Closed: {listing(chosen)}. Nobody new can start; whoever has begun may finish."
     if not (under_way := _under_way(turn, chosen)):
         turn.reply(compose(news))
@@ -57,8 +56,7 @@ def plan_final(turn: Turn, *words: str) -> Plan:
 def _close_for_good(turn: Turn, chosen: Sequence[StoredPoll]) -> None:
     under_way = _under_way(turn, chosen)
     for stored in chosen:
-        if not stored.is_final:
-            polls.set_open(turn.db, stored.id, False, is_final=True)
+        finals.close(turn.db, stored, turn.update.at)
     turn.reply(
         compose(
             f"Closed, and final: {listing(chosen)}. Nobody can start or finish.",

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from bot.errors import Problem, shorten
 from bot.handlers.researcher.base.arguments import first_word, is_quoted, unquoted
@@ -43,7 +42,7 @@ def _exclude(turn: Turn, chosen: list[StoredPoll], names: list[str], reason: str
         raise Problem(f"The reason has {len(reason)} characters. Shorten it to {MAX_REASON}.")
     found = [(name, state) for name in names for state in require(turn, chosen, name)]
     for _, state in found:
-        participations.save(turn.db, state, replace(state, excluded=reason or state.excluded or ""))
+        participations.set_excluded(turn.db, state, reason or state.excluded or "")
     by_id = {stored.id: stored.poll for stored in chosen}
     fills_a_place = any(
         by_id[state.poll_id].quota and state.outcome is Outcome.COMPLETED for _, state in found
@@ -66,7 +65,7 @@ def include(turn: Turn, code: str, *names: str) -> None:
     news = []
     for name in dict.fromkeys(names):
         for state in require(turn, chosen, name):
-            participations.save(turn.db, state, replace(state, excluded=None))
+            participations.set_excluded(turn.db, state, None)
             was = "was not" if state.excluded is None else "is no longer"
             news.append((name, f"{was} excluded from", state))
     turn.reply(compose(_lines(news, turn)))

@@ -9,7 +9,7 @@ from bot.envelopes import SendFile
 from bot.errors import Problem, shorten
 from bot.handlers.researcher.base.command import Prompt
 from bot.handlers.turn import Turn
-from bot.markup import Block, Bold, compose
+from bot.markup import Block, Bold, Button, compose
 from bot.polls.parts.links import start_link
 from bot.storage import naming, polls, tickets
 from bot.storage.polls import StoredPoll
@@ -18,14 +18,16 @@ from bot.storage.tickets import Ticket
 MAX_TICKETS = 10_000  # at a time
 
 
-def run(turn: Turn, word: str, count: str | None = None) -> Prompt | None:
-    """Make so many tickets. With no count, say which are unused."""
+def run(turn: Turn, word: str, *rest: str) -> Prompt | None:
+    """Make so many tickets, or after `revoke` withdraw some. With neither, say which are unused."""
     codes = {stored.link_code for stored in naming.named(turn.db, [word])}
     if len(codes) > 1:
         raise Problem(f"{word} stands for several links. Name one poll, or a split.")
     arms = polls.resolve_link(turn.db, codes.pop())
-    if count is not None:
-        turn.outgoing.append(new_file(turn, arms, read_count(count)))
+    if rest and rest[0].lower() == "revoke":
+        return _revoke(turn, arms, " ".join(rest[1:]))
+    if rest:
+        turn.outgoing.append(new_file(turn, arms, read_count(" ".join(rest))))
         return None
     if tickets.required(turn.db, arms):
         _show_unused(turn, arms)
@@ -41,9 +43,26 @@ def read_count(text: str) -> int:
     return int(text)
 
 
+def _revoke(turn: Turn, arms: Sequence[StoredPoll], text: str) -> Prompt | None:
+    code, numbers = arms[0].link_code, text.replace(",", " ").split()
+    if not numbers:
+        return Prompt(["Which unused tickets should stop working? Type their numbers, like 2 7"])
+    if not all(number.isdecimal() and len(number) < 9 for number in numbers):
+        raise Problem(f"Give the number of each ticket, like this: /tickets {code} revoke 2 7")
+    tickets.revoke(turn.db, arms, list(map(int, numbers)))
+    news = f"Withdrawn in {code}, and no longer working: {_withdrawn(turn, arms)}."
+    turn.reply(compose(news, f"For a new one: /tickets {code} 1"))
+    return None
+
+
+def _withdrawn(turn: Turn, arms: Sequence[StoredPoll]) -> str:
+    return shorten(_ranges(tickets.of_link(turn.db, arms, revoked=True)), 1000)
+
+
 def new_file(turn: Turn, arms: Sequence[StoredPoll], count: int) -> SendFile:
     """Make tickets, and the file with their links."""
-    code, earlier = arms[0].link_code, len(tickets.of_link(turn.db, arms))
+    code, is_first = arms[0].link_code, not tickets.required(turn.db, arms)
+    earlier = len(tickets.of_link(turn.db, arms))
     fresh = tickets.issue(turn.db, code, count)
     notes: list[Block] = [
         Bold(f"Tickets for {code}: {_ranges(fresh)}"),
@@ -51,7 +70,7 @@ def new_file(turn: Turn, arms: Sequence[StoredPoll], count: int) -> SendFile:
     ]
     if earlier:
         notes.append(f"The {earlier} earlier tickets still hold.")
-    else:
+    if is_first:
         notes += ["From now on, nothing else gets anyone in.", *_first_cautions(turn, arms)]
     if not any(arm.is_open for arm in arms):
         notes.append(f"⚠ {code} is closed.")
@@ -74,12 +93,15 @@ def _first_cautions(turn: Turn, arms: Sequence[StoredPoll]) -> list[Block]:
 
 def _show_unused(turn: Turn, arms: Sequence[StoredPoll]) -> None:
     code, issued = arms[0].link_code, tickets.of_link(turn.db, arms)
-    unused = [ticket for ticket in issued if not ticket.used]
+    unused, withdrawn = [ticket for ticket in issued if not ticket.used], _withdrawn(turn, arms)
+    can_withdraw = unused and not all(arm.is_final for arm in arms)
     turn.reply(
         compose(
             Bold(f"Tickets used in {code}: {len(issued) - len(unused)} of {len(issued)}"),
             f"Unused: {shorten(_ranges(unused), 2000)}" if unused else None,
+            f"Withdrawn: {withdrawn}" if withdrawn else None,
             f"A ticket is used once it is opened. How many have finished: /status {code}",
+            buttons=[[Button("Withdraw some", f"/tickets {code} revoke")]] if can_withdraw else [],
         )
     )
     if unused:

@@ -11,12 +11,12 @@ from bot.handlers.researcher.hosting import backup
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, Line, compose, progress_bar
 from bot.reports.data.pace import in_minutes, is_too_fast, pace_warning
-from bot.reports.data.records import why_left_out
-from bot.storage import naming, participations, polls, refusals, tickets
+from bot.storage import finals, naming, participations, polls, refusals, tickets
 from bot.storage.connection import reading
 from bot.storage.funnel import Funnel, funnel
 from bot.storage.polls import StoredPoll
 from bot.storage.refusals import LinkRefusal
+from bot.survey.standing import REASONS, why_left_out
 from bot.survey.state import Outcome, Stage
 
 _MAX_POLL_LINES = 40
@@ -26,6 +26,7 @@ _CAUSES = {
     LinkRefusal.ID_TAKEN: "another account had used the id",
     LinkRefusal.NO_TICKET: "no ticket, or a mistyped one",
     LinkRefusal.TICKET_USED: "a ticket that was used already",
+    LinkRefusal.TICKET_REVOKED: "a ticket that was withdrawn",
     LinkRefusal.EXPIRED_LINK: "an expired link",
     LinkRefusal.FAULTY_LINK: "a faulty link",
     LinkRefusal.UNKNOWN_POLL: "an unknown code",
@@ -94,7 +95,7 @@ def _votes(scans: list[Scan], tally: Counter[str]) -> list[Block]:
     counted = sum(scan.counted for scan in scans)
     others = {
         "Opened it, but did not vote": tally.total() - tally[Outcome.COMPLETED] - tally["erased"],
-        "Votes that you excluded": tally[Outcome.COMPLETED] - counted,
+        "Votes that you excluded": sum(scan.left_out.total() for scan in scans),
         "Erased by /forget": tally["erased"],
     }
     return [[Bold(f"Votes: {counted}"), *(f"{what}: {n}" for what, n in others.items() if n)]]
@@ -125,7 +126,8 @@ def _scan(db: Connection, poll_id: int) -> Scan:
         else:
             counted += 1
             too_fast += is_too_fast(state.questions, state.answers)
-    return Scan(funnel(db, poll_id), counted, too_fast, left_out)
+    final = finals.result(db, polls.get(db, poll_id))
+    return Scan(funnel(db, poll_id), final.votes if final else counted, too_fast, left_out)
 
 
 def _state(stored: StoredPoll) -> str:
@@ -175,7 +177,8 @@ def _arrivals(chosen: Sequence[StoredPoll], scans: list[Scan], tally: Counter[st
 
 
 def _outcomes(tally: Counter[str]) -> list[Line]:
-    lines: list[Line] = [f"{x.replace('_', ' ').capitalize()}: {tally[x]}" for x in Outcome]
+    lines: list[Line] = [f"Completed: {tally[Outcome.COMPLETED]}"]
+    lines += [f"{why.label}: {tally[x]}" for x, why in REASONS.items() if isinstance(x, Outcome)]
     if tally["erased"]:
         lines.append(f"Erased by /forget: {tally['erased']}")
     return lines
@@ -185,7 +188,7 @@ def _results(scans: list[Scan]) -> list[Line]:
     left_out = sum((scan.left_out for scan in scans), Counter[str]())
     return [
         Bold(f"Count in the results: {sum(scan.counted for scan in scans)}"),
-        *(f"Completed, but {why.replace('_', '-')}: {n}" for why, n in sorted(left_out.items())),
+        *(f"Completed, but {REASONS[x].label.lower()}: {n}" for x, n in sorted(left_out.items())),
     ]
 
 
