@@ -1,0 +1,250 @@
+"""The product's promises, as the invariants of a whole study.
+
+To add one, write a function under `@after_each_update`, which gets the study and an Update, or
+under `@after_each_action`, which gets the study and may read `study.exports`. What it needs to
+remember goes in Memory. Judge by stored states, buttons' data and numbers, never by wording.
+"""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+from bot.reports.sections.participants import exclusions
+from bot.survey.state import TURNED_BACK, Action, Outcome, Stage, read_tap
+from tests.study.bench import OWNER
+from tests.study.world import COMPLETION_CODE, REMINDER_SECONDS, RESERVE_SECONDS
+
+DOUBLE_TAP_SECONDS = 0.5
+AFTER_EACH_UPDATE, AFTER_EACH_ACTION = [], []
+after_each_update, after_each_action = AFTER_EACH_UPDATE.append, AFTER_EACH_ACTION.append
+
+
+@dataclass
+class Memory:
+    """What an onlooker remembers of the study. A restore does not undo it."""
+
+    latest: dict = field(default_factory=dict)  # each user's previous Update
+    words: dict = field(default_factory=lambda: defaultdict(list))  # that each user has written
+    erased_words: set = field(default_factory=set)
+    erased: set = field(default_factory=set)  # participations that had begun
+    admitted: dict = field(default_factory=dict)  # the ticket that let each participation in
+    earners: dict = field(default_factory=dict)  # who completed, by link and panel id or ticket
+    revoked: set = field(default_factory=set)
+    seen_at: dict = field(default_factory=dict)  # when each participation was last under way
+    results: dict = field(default_factory=dict)  # of final votes, by the poll's id
+    reminded_at: float = 0
+    unreminded: set = field(default_factory=set)  # who were under way in a restored backup
+
+    def fresh_words(self, user):
+        """A text that nobody else writes, so that it can be looked for."""
+        self.words[user].append(f"words-of-{user - OWNER}-no-{len(self.words[user])}.")
+        return self.words[user][-1]
+
+    def note_restore(self, stored):
+        self.latest.clear()
+        self.seen_at = {id: state.active_at or 0 for id, state in stored.states.items()}
+        self.unreminded |= set(stored.states)
+        for forgotten in (self.erased_words, self.erased, self.earners, self.revoked, self.results):
+            forgotten.clear()
+
+
+def _percents(message):
+    return [float(share) for share in re.findall(r"([\d.]+)[\s\u200e]*[%٪]", message.text)]
+
+
+def _amounts(message):
+    """Every number, in whole units, however its language groups the thousands."""
+    return {int(x) for x in re.findall(r"\d+", re.sub(r"[,\xa0](?=\d{3}\b)", "", message.text))}
+
+
+def _given(state):
+    """All that a person has decided in a poll."""
+    return state.outcome, state.ideal, state.answers, state.own_answers, state.comment
+
+
+def _is_erasing(update):
+    return update.under is not None and update.text.startswith("forget:")
+
+
+def _ticket_in(update):
+    token = update.text.rpartition("-")[2]
+    return token if token in update.before.tickets and update.user != OWNER else None
+
+
+def _newly_completed(update):
+    for old, new in update.changes():
+        if new.outcome is Outcome.COMPLETED and old.outcome is not Outcome.COMPLETED:
+            yield new
+
+
+@after_each_update
+def what_is_stored_is_what_was_meant(study, update):
+    tap = read_tap(update.text) if update.under else None
+    for old, new in update.changes():
+        if old is None or _is_erasing(update):
+            continue
+        if update.after.users[new.id] != update.user:
+            assert _given(new) == _given(old), "Someone else changed it."
+            continue
+        poll = update.after.polls[new.poll_id].poll
+        if new.ideal != old.ideal:
+            assert (old.ideal, tap.participation, tap.action) == (None, new.id, Action.CONFIRM)
+            if poll.money:
+                for amount in (share * poll.total / 100 for share in new.ideal):
+                    assert any(abs(shown - amount) < 1 for shown in _amounts(update.under))
+            else:
+                assert list(new.ideal) == _percents(update.under)
+        if new.answers != old.answers:
+            assert (tap.participation, tap.action) == (new.id, Action.PICK)
+            at = old.position
+            assert (
+                new.answers[:at] + new.answers[at + 1 :] == old.answers[:at] + old.answers[at + 1 :]
+            )
+            assert new.answers[at].order[0] == tap.index
+            options = [share for x in new.questions[at].options for share in x.years[0]]
+            assert [*new.ideal, *options] == _percents(update.under)
+        for name, answer in new.own_answers.items() - old.own_answers.items():
+            [question] = (x for x in poll.own_questions if x.name == name)
+            if tap is None:
+                assert answer.endswith(update.text)
+            else:
+                assert question.text in update.under.text
+                assert answer == (None if tap.action is Action.SKIP else question.values[tap.index])
+
+
+@after_each_update
+def a_double_tap_does_nothing(study, update):
+    first = study.memory.latest.get(update.user)
+    is_second = first and first.under and update.under in first.replies
+    if is_second and update.at - first.at < DOUBLE_TAP_SECONDS:
+        assert [(old, new) for old, new in update.changes() if old.revision != new.revision] == []
+
+
+@after_each_update
+def a_panel_id_or_ticket_earns_one_completion(study, update):
+    memory = study.memory
+    for old, new in update.changes():
+        if new.has_ticket and not (old and old.has_ticket):
+            memory.admitted[new.id] = _ticket_in(update)
+    for state in _newly_completed(update):
+        name = state.panel_id or memory.admitted[state.id]
+        link = update.after.polls[state.poll_id].link_code
+        assert memory.earners.setdefault((link, name), update.user) == update.user
+    if update.user != OWNER and any(COMPLETION_CODE in reply.text for reply in update.replies):
+        assert Outcome.COMPLETED in [state.outcome for state in update.after.of_user(update.user)]
+
+
+@after_each_update
+def nobody_blocked_completes(study, update):
+    for state in _newly_completed(update):
+        assert not {update.user, state.panel_id} & update.before.blocked
+
+
+@after_each_update
+def a_block_names_someone_who_can_be_kept_out(study, update):
+    for name in map(str, update.after.blocked - update.before.blocked):
+        assert not name.startswith("@")
+        assert not any(token in name for token in update.after.tickets)
+
+
+@after_each_update
+def whoever_comes_or_comes_back_has_a_place(study, update):
+    seen_at = study.memory.seen_at
+    for old, new in update.changes():
+        was_in = old and old.started_at and old.outcome not in TURNED_BACK
+        is_in = new.started_at and new.outcome not in TURNED_BACK
+        holds_place = update.at - seen_at.get(new.id, 0) <= RESERVE_SECONDS
+        quota = update.after.polls[new.poll_id].poll.quota
+        if is_in and not was_in and quota and not holds_place:
+            outcomes = [state.outcome for state in update.before.of_poll(new.poll_id)]
+            assert outcomes.count(Outcome.COMPLETED) < quota
+        if was_in or is_in:
+            seen_at[new.id] = update.at
+
+
+@after_each_update
+def a_revoked_ticket_lets_nobody_in(study, update):
+    revoked, tickets = study.memory.revoked, update.before.tickets
+    if numbers := update.text.partition("/tickets club revoke ")[2].split():
+        named = [token for token, x in tickets.items() if str(x["number"]) in numbers]
+        if not any(tickets[token]["used"] for token in named):
+            revoked.update(named)
+    if _ticket_in(update) in revoked:
+        assert [new for old, new in update.changes() if not (old and old.has_ticket)] == []
+
+
+@after_each_update
+def a_second_ticket_stays_unused_and_is_not_taken_for_a_vote(study, update):
+    token = _ticket_in(update)
+    voted = [x for x in update.before.of_user(update.user) if x.has_ticket and x.ideal]
+    if voted and token and not update.before.tickets[token]["used"]:
+        assert update.after.tickets == update.before.tickets
+        assert update.replies
+        assert not any("€" in reply.text for reply in update.replies), "It shows a ballot."
+
+
+@after_each_update
+def nothing_is_added_to_a_final_poll(study, update):
+    for id, stored in update.before.polls.items():
+        if stored.is_final and id in update.after.polls:
+            assert update.after.polls[id].is_final
+            assert not any(state.poll_id == id for state in _newly_completed(update))
+            if stored.poll.is_decision:
+                assert update.after.tickets.keys() == update.before.tickets.keys()
+                for old, new in update.changes():
+                    assert new.poll_id != id or _is_erasing(update) or new.excluded == old.excluded
+
+
+@after_each_update
+def note_erasures(study, update):
+    """No promise: it remembers what /forget and /delete have been seen to erase."""
+    memory = study.memory
+    for id, old in update.before.states.items():
+        if old.started_at and (id in update.after.erased or id not in update.after.states):
+            memory.erased.add(id)
+            words = memory.words[update.before.users[id]]
+            memory.erased_words.update(x for x in words if x in repr(old))
+
+
+@after_each_action
+def erased_data_is_in_no_export(study):
+    stored, memory = study.stored, study.memory
+    for state in filter(None, map(stored.states.get, memory.erased)):
+        assert (state.ideal, state.answers, state.own_answers) == (None, (), {})
+        who = stored.codes[stored.users[state.id]], stored.polls[state.poll_id].poll.code
+        assert who not in {(row["participant"], row["poll"]) for row in study.exports.rows}
+    if memory.erased_words:
+        kept = repr([study.exports.rows, stored.states])
+        assert [words for words in memory.erased_words if words in kept] == []
+
+
+@after_each_action
+def the_funnel_adds_up(study):
+    stored = study.stored
+    for id, poll in stored.polls.items():
+        states = stored.of_poll(id)
+        erased = sum(stored.states[x].poll_id == id for x in stored.erased)
+        assert Counter(stored.tallies[id]) == Counter((x.outcome for x in states), erased=erased)
+        report = study.exports.studies[poll.poll.code]
+        assert len(report.counted) + sum(x.people for x in exclusions(report)) == len(states)
+
+
+@after_each_action
+def whoever_opened_a_ticket_and_stalled_is_reminded_once(study):
+    stored, memory = study.stored, study.memory
+    for id, state in stored.states.items():
+        user, poll = stored.users[id], stored.polls[state.poll_id]
+        chat = study.bench.chats.shown[user]
+        reminders = [x for x in chat if x.buttons == [f"resume:{id}"] and "/stop" in x.text]
+        waits = state.has_ticket and state.stage is Stage.CONSENT and id not in stored.erased
+        may_be_asked = not (user in stored.blocked or user in stored.stopped or poll.poll.quota)
+        if (
+            memory.reminded_at == study.bench.now
+            and waits
+            and may_be_asked
+            and poll.is_open
+            and state.excluded is None
+            and id not in memory.unreminded
+            and state.active_at < memory.reminded_at - REMINDER_SECONDS
+        ):
+            assert len(reminders) == 1
