@@ -49,7 +49,7 @@ def take_text(turn: Turn) -> bool:
     """
     update = turn.update
     asked = None if turn.person.current else people.take_prompt(turn.db, update.user, update.at)
-    if asked is None:
+    if asked is None or not turn.by_researcher:
         return False
     name, arguments = asked["call"]
     typed = [update.text.strip()] if asked["verbatim"] else COMMANDS[name].read(update.text)
