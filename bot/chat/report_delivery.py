@@ -1,7 +1,7 @@
 """Sends what is made from the whole database: reports, and an owner's backup.
 
-A report comes in parts. A progress message becomes its summary, the chart follows while the worker
-still writes the files, and then the archives. Fits that take long come as a second such round.
+A report comes in parts. A progress message becomes its summary, and the chart follows while the
+worker still writes the files. If those take long, a second progress message precedes the archive.
 
 An order is watched for as long as it is under way. If it is withdrawn, as when its researcher is
 removed, the work is cut off. If someone erases their answers, it is cut off and begun anew.
@@ -10,7 +10,7 @@ removed, the work is cut off. If someone erases their answers, it is cut off and
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -25,7 +25,7 @@ from bot.errors import Problem
 from bot.handlers.turn import Site
 from bot.markup import Screen, compose
 from bot.reports.export.zip import MAX_BYTES
-from bot.reports.jobs import Bundle, JobNews, Opening, build_bundle, build_fits
+from bot.reports.jobs import JobNews, Opening, build_archives
 from bot.reports.scratch import ReportFolders
 from bot.runtime.worker import in_worker
 from bot.storage import backups, queues
@@ -35,7 +35,7 @@ PROGRESS_SECONDS = 3
 CHART_SECONDS = 30  # a flood wait on pictures must not hold up the archive
 _LOOK_SECONDS = 0.25  # between two looks at the worker's news, or at the order
 _BUILDING = "⏳ Building the report…"
-_FITTING = "⏳ Fitting utility models…"
+_WRITING, _WRITTEN = "⏳ Making the files…", "The files are ready."
 _ANEW = "Someone has just erased their answers, so I begin again without them."
 _CHART_FIX = "It is in the archive too."
 _ARCHIVE_FIX = "Ask again, or run budgetpoll report on the bot's machine."
@@ -72,6 +72,8 @@ class _Recipient:
 
     async def send_archives(self, archives: tuple[Path, ...]) -> None:
         """Send a report's archive, or each of its parts."""
+        if self._progress_message:
+            await self.conclude("A message", compose(_WRITTEN))
         parts = f"The archive comes in {len(archives)} parts. Unpack them into one folder."
         caption = compose(parts if len(archives) > 1 else None)
         for path in archives:
@@ -95,12 +97,10 @@ class Reports:
         self._sender, self._database, self._site, self._faults = sender, database, site, faults
         self._folders = ReportFolders(site.database)
         self._building = asyncio.Lock()  # only one report is in memory at a time
-        # A chat's reports come in order, but none waits for an earlier one's fits.
-        self._first_rounds: dict[int, asyncio.Lock] = defaultdict(asyncio.Lock)
-        self._fit_rounds: dict[int, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._in_order: dict[int, asyncio.Lock] = defaultdict(asyncio.Lock)  # by chat
 
     async def send(self, row: int, order: ExportOrder) -> None:
-        """Carry out the order in this row of the outbox, to the end of its fits."""
+        """Carry out the order in this row of the outbox."""
         wanted = partial(self._database.run, partial(self._is_wanted, row, order))
         renew = partial(self._database.run, partial(self._renew, row, order))
         recipient = _Recipient(order, wanted, self._sender, self._faults)
@@ -138,18 +138,23 @@ class Reports:
             await recipient.conclude("A message", compose(f"⚠ {problem}"))
 
     async def _send_report(self, request: ReportRequest, folder: Path, to: _Recipient) -> None:
-        async with self._first_rounds[to.chat]:
+        async with self._in_order[to.chat]:
             await to.show_progress(compose(_BUILDING))
-            bundle = await _send_round(self._build(request, folder), folder, _BUILDING, to)
-            if not bundle.fits_follow:
-                return
-            await to.show_progress(compose(_FITTING))
-        async with self._fit_rounds[to.chat]:
-            await _send_round(in_worker(build_fits, folder), folder, _FITTING, to)
+            news, work = JobNews(folder), asyncio.create_task(self._build(request, folder))
+            try:
+                await _show_progress(work, news, _BUILDING, to, until=news.read_opening)
+                if opening := news.read_opening():
+                    await to.send_opening(opening)
+                await _show_progress(work, news, _WRITING, to, until=work.done)
+                archives = await work
+            finally:
+                work.cancel()
+                await asyncio.wait([work])
+            await to.send_archives(archives)
 
-    async def _build(self, request: ReportRequest, folder: Path) -> Bundle:
+    async def _build(self, request: ReportRequest, folder: Path) -> tuple[Path, ...]:
         async with self._building:
-            return await in_worker(build_bundle, self._site.database, request, folder)
+            return await in_worker(build_archives, self._site.database, request, folder)
 
     async def _send_backup(self, folder: Path, to: _Recipient) -> None:
         archive = await in_worker(backups.make_zipped, self._site.database, folder, time.time())
@@ -171,30 +176,16 @@ async def _run_while(wanted: Wanted, work: Coroutine[Any, Any, None]) -> None:
         await asyncio.wait([task])
 
 
-async def _send_round(
-    job: Coroutine[Any, Any, Bundle], folder: Path, heading: str, to: _Recipient
-) -> Bundle:
-    """Run a worker's job, and send its progress, its opening and its archives as they come."""
-    news = JobNews(folder)
-    news.clear()
-    work = asyncio.create_task(job)
-    try:
-        await _show_progress_until_opening(work, news, heading, to)
-        if opening := news.read_opening():
-            await to.send_opening(opening)
-        bundle = await work
-    finally:
-        work.cancel()
-        await asyncio.wait([work])
-    await to.send_archives(bundle.archives)
-    return bundle
-
-
-async def _show_progress_until_opening(
-    work: "asyncio.Task[Bundle]", news: JobNews, heading: str, to: _Recipient
+async def _show_progress(
+    work: asyncio.Task[Any],
+    news: JobNews,
+    heading: str,
+    to: _Recipient,
+    until: Callable[[], object],
 ) -> None:
+    """Show how far the worker has come, every few seconds."""
     shown, shown_at = list[str](), time.monotonic()
-    while not work.done() and news.read_opening() is None:
+    while not (work.done() or until()):
         lines = news.read_progress()
         if lines and lines != shown and time.monotonic() - shown_at >= PROGRESS_SECONDS:
             shown, shown_at = lines, time.monotonic()

@@ -1,9 +1,11 @@
 """A report's content, before it becomes a page, a workbook or LaTeX."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
+from math import floor
 from unicodedata import bidirectional
 
 from matplotlib.axes import Axes
@@ -80,33 +82,33 @@ class Quotes:
 class Finding:
     """What a poll found, in the order of reading. Each part is whole sentences, or empty."""
 
-    answer: str  # to the question in the report's title, in everyday words
-    figure: str = ""  # with its interval
-    baseline: str = ""  # what random tapping would give, and any further figure
+    answer: str  # to the question in the report's title: one plain sentence, with no brackets
+    figure: str = ""  # with its interval and its baseline
+    beside: Sequence[str] = ()  # how the people divide, and any further figure
+    explanation: str = ""  # what the models that are named mean
     cautions: Sequence[str] = ()  # the gravest first
     details: Sequence[str] = ()
     point: tuple[str, Estimate] | None = None  # the figure and its label, unless it is the headline
 
     def __str__(self) -> str:
-        parts = (self.answer, self.figure, self.baseline, *self.cautions, *self.details)
-        return " ".join(filter(None, parts))
+        return " ".join([self.answer, *self.evidence, *self.cautions, *self.details])
 
     def reworded(self, reword: Callable[[str], str]) -> "Finding":
-        """The finding with each part passed through `reword`, in the order of reading."""
-        return Finding(
+        """The finding with each sentence passed through `reword`."""
+        return replace(
+            self,
             answer=reword(self.answer),
             figure=reword(self.figure),
-            baseline=reword(self.baseline),
+            beside=list(map(reword, self.beside)),
             cautions=list(map(reword, self.cautions)),
             details=list(map(reword, self.details)),
-            point=self.point,
         )
 
     @property
     def evidence(self) -> list[str]:
-        """The figure and its baseline as one paragraph, if there are any."""
-        text = f"{self.figure} {self.baseline}".strip()
-        return [text] if text else []
+        """The paragraphs under the answer: the figures, and then the explanation."""
+        figures = " ".join(filter(None, [self.figure, *self.beside]))
+        return list(filter(None, [figures, self.explanation]))
 
     @property
     def in_view(self) -> list["Caution"]:
@@ -133,9 +135,15 @@ Summary = list[list[str]]  # blocks of lines; see also Folded
 
 @dataclass(frozen=True)
 class Section:
+    """A folded part of a report. Its `contents` may be a generator, which runs on first use."""
+
     title: str
-    items: Sequence[Item]
-    gist: str = ""  # a few words that show while the section is folded
+    contents: Iterable[Item]
+    is_public: bool = False
+
+    @cached_property
+    def items(self) -> list[Item]:
+        return list(self.contents)
 
 
 @dataclass(frozen=True)
@@ -151,17 +159,21 @@ class Document:
     links: Mapping[str, str] = field(default_factory=dict)
     details: Sequence[str] = ()  # of the findings, folded
 
+    def public(self) -> "Document":
+        """The document with only the sections that may be published."""
+        return replace(self, sections=[x for x in self.sections if x.is_public])
+
     @property
-    def items(self) -> list[Item]:
-        return [item for section in self.sections for item in section.items]
+    def items(self) -> Iterator[Item]:
+        return (item for section in self.sections for item in section.items)
 
     @property
     def tables(self) -> list[Table]:
         return [item for item in self.items if isinstance(item, Table)]
 
     @property
-    def charts(self) -> list[Chart]:
-        return [item for item in self.items if isinstance(item, Chart)]
+    def charts(self) -> Iterator[Chart]:
+        return (item for item in self.items if isinstance(item, Chart))
 
 
 def percent_text(share: float, sign: str = "") -> str:
@@ -180,9 +192,21 @@ def interval_text(estimate: Estimate) -> str:
     return f"{percent_text(estimate.low)[:-1]}–{percent_text(estimate.high)}"
 
 
+def round_text(share: float) -> str:
+    """For a sentence: whole percents, unless that would round to a false 0% or 100%."""
+    whole = floor(share * 100 + 0.5 + 1e-9)
+    is_false_end = whole in (0, 100) and abs(share * 100 - whole) > 1e-9
+    return chance_text(share) if is_false_end else f"{whole}%"
+
+
+def ci_text(estimate: Estimate) -> str:
+    """For a sentence: an interval such as "95% CI 65–90%"."""
+    return f"{INTERVAL} {estimate.low * 100:.0f}–{estimate.high:.0%}"
+
+
 def estimate_text(estimate: Estimate) -> str:
     """A share with its interval, for a sentence."""
-    return f"{percent_text(estimate.value)} (95% CI {interval_text(estimate)})"
+    return f"{round_text(estimate.value)} ({ci_text(estimate)})"
 
 
 def percent(share: float | None, as_text: Callable[[float], str] = percent_text) -> Cell:

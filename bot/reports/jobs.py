@@ -21,14 +21,6 @@ from bot.markup import (
 from bot.reports.data.watcher import Folded, Watcher
 from bot.reports.export.zip import pack
 
-_SNAPSHOT = "snapshot.pickle"
-
-
-@dataclass(frozen=True)
-class Bundle:
-    archives: tuple[Path, ...]  # none if a public archive waits for its fits
-    fits_follow: bool  # if so, `build_fits` is to be called on the same folder
-
 
 @dataclass(frozen=True)
 class Opening:
@@ -38,23 +30,14 @@ class Opening:
     chart: Path | None
 
 
-def build_bundle(database: Path, request: ReportRequest, folder: Path) -> Bundle:
-    """The report, with its fits only if they are quick. `folder` must exist."""
-    from bot.reports.build import write_first
+def build_archives(database: Path, request: ReportRequest, folder: Path) -> tuple[Path, ...]:
+    """The report as a zip file, or as several if one would be too large. `folder` must exist."""
+    from bot.reports.build import read_snapshot, write_snapshot
 
-    files = folder / "report"
-    name = write_first(database, request, files, folder / _SNAPSHOT, JobNews(folder))
-    archives = pack(files, folder / f"{name}.zip") if files.exists() else ()
-    return Bundle(archives, fits_follow=(folder / _SNAPSHOT).exists())
-
-
-def build_fits(folder: Path) -> Bundle:
-    """The same report with its fits."""
-    from bot.reports.build import write_with_fits
-
-    files = folder / "report-with-fits"
-    name = write_with_fits(folder / _SNAPSHOT, files, JobNews(folder))
-    return Bundle(pack(files, folder / f"{name}.zip"), fits_follow=False)
+    news, files = JobNews(folder), folder / "report"
+    snapshot = read_snapshot(database, request, news.progress)
+    write_snapshot(snapshot, files, news)
+    return pack(files, folder / f"{snapshot.archive_name}.zip")
 
 
 def as_message(blocks: list[list[str]]) -> Screen:
@@ -95,8 +78,3 @@ class JobNews(Watcher):
 
     def read_opening(self) -> Opening | None:
         return pickle.loads(self._opening.read_bytes()) if self._opening.exists() else None
-
-    def clear(self) -> None:
-        """Between two jobs in one folder."""
-        self._progress.unlink(missing_ok=True)
-        self._opening.unlink(missing_ok=True)

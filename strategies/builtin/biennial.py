@@ -85,13 +85,13 @@ def _sides() -> tuple[Contender, Contender]:
         Contender(
             f"{after} the ideal next year rather than for making up",
             _ideal_share(2),
-            claims=yes_or_no("no", ": people judge each year alone (independent years)."),
+            claims=yes_or_no("no", ": people judge each year alone, as independent years."),
             camp="judge each year alone (independent years)",
         ),
         Contender(
             f"{after} making up next year rather than for the ideal",
             rest_of(_ideal_share(2), "Making up in year 2"),
-            claims=yes_or_no("yes", ": people balance the two years (complementary years)."),
+            claims=yes_or_no("yes", ": people balance the two years, as complementary years."),
             camp="balance the two",
         ),
     )

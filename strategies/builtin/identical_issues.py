@@ -92,7 +92,7 @@ class IdenticalIssues(Strategy):
                 "tag_amount": "The percentage points moved between the two issues",
             },
             contenders=(favouring,),
-            question="whether people favour one of the two (issue asymmetry)",
+            question="whether people favour one of the two, which would be issue asymmetry",
             procedure=(
                 "Each pair moved an amount one way or the other between two issues that the ideal "
                 "funded equally."

@@ -126,7 +126,7 @@ class IssueWeights(Strategy):
             asks_about_weights=True,
             plan_for=("per_issue",),
             plan_against="l2",
-            question="whether anyone keeps one order of the issues (issue-specific weights)",
+            question="whether anyone keeps one order of the issues, as with issue-specific weights",
             procedure=(
                 "Each was a ranking of the same gain, or the same loss, given to each issue in "
                 "turn, at two sizes."

@@ -26,7 +26,6 @@ from strategies.results import (
     Levels,
     Results,
     Share,
-    Sides,
     graded,
     model_title,
 )
@@ -144,11 +143,6 @@ class ModelComparison(Strategy):
 
     def results(self, issues: int) -> Results:
         one, other = map(model_title, self.models)
-        sides = (
-            Share(f"{one} over {other}", "preferred", self.models[0]),
-            Share(f"{other} over {one}", "preferred", self.models[1]),
-            Share("Evenly split", "preferred", "neutral"),
-        )
         headlines = (*self._headlines(), MEAN_CONSISTENCY)
         first, second = self.models
         contenders = (
@@ -159,12 +153,11 @@ class ModelComparison(Strategy):
             contenders[0].finding,
             headlines,
             (
-                Sides(f"{one} against {other}, by consistency", "consistency", sides, "score"),
                 Levels(
-                    "Levels of consistency, and the sides within each",
-                    "consistency",
-                    sides,
-                    heading="Consistency",
+                    f"People by their number of choices for {one}",
+                    f"share_{first}",
+                    out_of=self.num_pairs,
+                    heading=f"Choices for {one}",
                 ),
             ),
             self._chance(),
@@ -280,8 +273,8 @@ def _contender(model: str, other: str, choices: Share) -> Contender:
         choices,
         model,
         claims=graded(
-            f"{winner} predicts far better than {loser}.",
-            f"{winner} predicts better than {loser}.",
+            f"{winner} predicted choices far better than {loser}.",
+            f"{winner} predicted choices better than {loser}.",
             f"{winner} has the edge over {loser}.",
         ),
         camp=f"side with {winner}",

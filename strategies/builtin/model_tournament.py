@@ -18,12 +18,9 @@ from strategies.models import Floats, Model, canonical_model, find_model, utilit
 from strategies.questions import Choice, Question, Unsuitable, pair
 from strategies.results import (
     MEAN_CONSISTENCY,
-    Breakdown,
     Levels,
-    Mark,
     Results,
     Share,
-    Sides,
     model_title,
 )
 from strategies.strategy import MAX_PAIRS, Scores, Strategy
@@ -124,15 +121,6 @@ class ModelTournament(Strategy):
                     labels=labels,
                     chart=False,
                 ),
-                Sides("The listed models at each level of consistency", "consistency", sides),
-                Breakdown(
-                    "Choices that follow each model",
-                    "Model",
-                    _follows,
-                    0.5,
-                    total=False,
-                    chart=False,
-                ),
             ),
             meanings=meanings | _MEANINGS,
             models=self.models,
@@ -163,12 +151,6 @@ class ModelTournament(Strategy):
         """`margins` has each model's preference for the first of the two budgets."""
         roles = (_AND.join(compress(self.models, margins * side > 0)) for side in (1, -1))
         return pair(dict(zip(roles, as_budgets(budgets), strict=True)))
-
-
-def _follows(choices: Sequence[Choice]) -> Iterator[Mark]:
-    for choice in choices:
-        for role in choice.ranking:
-            yield from (Mark(model_title(model), role == choice.role) for model in role.split(_AND))
 
 
 def _sign(model: str, choice: Choice) -> int:

@@ -91,13 +91,13 @@ class PeakLinear(Strategy):
             Contender(
                 f"People kept their {when}",
                 kept,
-                claims=yes_or_no("yes", " (peak-linear)."),
+                claims=yes_or_no("yes", ": preferences are peak-linear."),
                 camp="keep their choices (peak-linear)",
             ),
             Contender(
                 f"People reversed their {when}",
                 rest_of(kept, "Choices reversed nearer the ideal, untied pairs"),
-                claims=yes_or_no("no", " (not peak-linear)."),
+                claims=yes_or_no("no", ": preferences are not peak-linear."),
                 camp="reverse them",
             ),
         )

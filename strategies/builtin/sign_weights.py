@@ -90,13 +90,15 @@ class SignWeights(Strategy):
             Contender(
                 "{} of the choices were for one large cut rather than several small ones",
                 large_cut,
-                claims=_claims("yes", ": people prefer one large cut (sign asymmetry)."),
+                claims=_claims("yes", ": people prefer one large cut, which is sign asymmetry."),
                 camp="prefer one large cut (sign asymmetry)",
             ),
             Contender(
                 "{} of the choices were for several small cuts rather than one large one",
                 rest_of(large_cut, "Choices for several small cuts"),
-                claims=_claims("no", ": people prefer several small cuts (sign asymmetry)."),
+                claims=_claims(
+                    "no", ": people prefer several small cuts, which is sign asymmetry."
+                ),
                 camp="prefer several small ones",
             ),
         )
@@ -136,7 +138,7 @@ class SignWeights(Strategy):
             },
             _MEANINGS,
             contenders=sides,
-            question="whether people prefer one large cut or several small ones (sign asymmetry)",
+            question="whether people prefer one large cut or several small ones",
             procedure=(
                 "Each pair set a cut in one issue, spread over the others as gains, against the "
                 "exact opposite, for every issue and four sizes."

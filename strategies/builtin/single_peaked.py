@@ -56,13 +56,13 @@ class SinglePeaked(Strategy):
             Contender(
                 "{} of the choices were for the budget nearer the ideal",
                 near,
-                claims=yes_or_no("yes", " (multi-dimensional single-peaked)."),
+                claims=yes_or_no("yes", ": preferences are single-peaked."),
                 camp="prefer the nearer budget (single-peaked)",
             ),
             Contender(
                 "{} of the choices were for the budget farther from the ideal",
                 rest_of(near, "Farther budget chosen"),
-                claims=yes_or_no("no", " (not single-peaked)."),
+                claims=yes_or_no("no", ": preferences are not single-peaked."),
                 camp="prefer the farther one",
             ),
         )

@@ -69,13 +69,13 @@ class StarShaped(Strategy):
             Contender(
                 "{} of the choices were for the budget moved toward the ideal",
                 toward,
-                claims=yes_or_no("yes", " (star-shaped)."),
+                claims=yes_or_no("yes", ": preferences are star-shaped."),
                 camp="prefer the budget moved toward the ideal (star-shaped)",
             ),
             Contender(
                 "{} of the choices were against the budget moved toward the ideal",
                 rest_of(toward, "Budget farther from the ideal chosen"),
-                claims=yes_or_no("no", " (not star-shaped)."),
+                claims=yes_or_no("no", ": preferences are not star-shaped."),
                 camp="prefer the farther one",
             ),
         )

@@ -125,7 +125,7 @@ class Triangle(Strategy):
 
 def _sides(split: Share) -> tuple[Contender, Contender]:
     breaks = "over two years, which breaks the triangle inequality."
-    keeps = "all in one year, which keeps the triangle inequality (the split would break it)."
+    keeps = "all in one year, which keeps the triangle inequality."
     return (
         Contender(
             "{} of the choices were for a change split over two years rather than made in one",

@@ -97,7 +97,9 @@ def weigh_poll(
 
 
 def weigh_people(
-    participants: Iterable[Answered], extra_models: Iterable[str] = ()
+    participants: Iterable[Answered],
+    extra_models: Iterable[str] = (),
+    progress: Callable[[int, int], object] = lambda done, total: None,
 ) -> tuple[list[Weighed], tuple[Overlap, ...]]:
     """Like `weigh_poll`, but with each person's evidence, from which the shares are estimated."""
     people, weighed = People(participants, extra_models), {}
@@ -107,6 +109,7 @@ def weigh_people(
         alike = (*questions.inseparable, *questions.indistinguishable)
         for place, given in members:
             weighed[place] = Weighed(weigher.weigh(given.tests + given.probes).evidences, alike)
+            progress(len(weighed), people.count)
     in_order = [weighed[place] for place in range(people.count)]
     return in_order, _overlaps(names, overlaps, people.count)
 

@@ -12,9 +12,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from bot.reports.document import Finding
-from bot.reports.sections.answers import answer
-from bot.reports.sections.symmetry import symmetry_finding
+from bot.reports.sections.findings import answer_alone
 from bot.reports.stats.camps import firm_camps
 from bot.reports.stats.extras import Extras
 from bot.reports.stats.headlines import Analysis
@@ -46,8 +44,8 @@ YES, NO, CAMPS = (
     "^(No,|No:|No |Mostly no|Leaning no)",
     "two camps",
 )
-BREAKS, KEEPS = "[^(]which breaks", "which keeps"
-KL, L1 = "^KL (predicts|has)", "^L1 (predicts|has)"
+BREAKS, KEEPS = "which breaks", "which keeps"
+KL, L1 = "^KL (predicted|has)", "^L1 (predicted|has)"
 HEDGE = "unless the stated ideals are imprecise"
 KL_L1 = "model_comparison models=kl,l1"
 # A poll, whom its people follow (or the crowd's own mix), the right answer and the wrong ones.
@@ -134,7 +132,7 @@ def answers():
         cells = []
         for crowd, size in product(CROWDS, SIZES):
             pool = _pool(line, crowd, behaviours)
-            said = list(map(first_sentence, polls_from(pool, size)))
+            said = list(map(answer_alone, polls_from(pool, size)))
             errors = [sentence for sentence in said if re.search(wrong, sentence)]
             is_hedged = crowd == "imprecise" and errors and all(HEDGE in x for x in errors)
             cells.append(f"{_rate(right, said)} / {_rate(wrong, said)}{'*' if is_hedged else ''}")
@@ -179,21 +177,13 @@ def polls_from(pool, size, count=DRAWN):
         yield poll
 
 
-def first_sentence(poll):
-    """A finding's answer, without the cost of its cautions."""
-    if invariance := poll.results.invariance:
-        return symmetry_finding(poll, invariance, Finding("")).answer
-    return answer(poll, poll.leader, poll.estimate(poll.headline))
-
-
 def _rate(pattern, said):
     return f"{100 * np.mean([bool(re.search(pattern, x)) for x in said]):.0f}" if pattern else "–"
 
 
 def _alarms(pool, size):
     """Whether each poll speaks of camps, and of a rule of thumb that fits better."""
-    with patch("bot.reports.stats.rivals.SAMPLE", POOL):
-        rivalry = pool.rivalry
+    rivalry = pool.rivalry
     who = (record.participant for record in pool.study.counted)
     verdicts = dict(zip(who, rivalry.verdicts, strict=True))
     for poll in polls_from(pool, size):

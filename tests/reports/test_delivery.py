@@ -12,7 +12,7 @@ from bot import service
 from bot.chat import report_delivery
 from bot.envelopes import ReportRequest
 from bot.reports.export import folders
-from bot.reports.jobs import JobNews, build_bundle, build_fits
+from bot.reports.jobs import JobNews, build_archives
 from tests.support.answers import fill, wins
 from tests.support.lab import until
 from tests.support.taking import take
@@ -25,8 +25,16 @@ def _a_poll(lab, worker, monkeypatch):
 
 
 @pytest.fixture
-def fits_follow(monkeypatch):
-    monkeypatch.setattr("bot.reports.build._QUICK_PEOPLE", 0)
+def writing(monkeypatch):
+    """Holds a report between its summary and its data files, until it is set."""
+    go_on, write_csv = threading.Event(), folders.write_csv
+    monkeypatch.setattr(folders, "write_csv", lambda *given: go_on.wait(30) and write_csv(*given))
+    yield go_on
+    go_on.set()
+
+
+async def between_summary_and_files(phone):
+    return await phone.expect(lambda message: "Making the files" in message.text)
 
 
 async def arrives(phone, name):
@@ -41,47 +49,36 @@ def unfinished(lab):
     return list(lab.database.parent.glob("*.unfinished-reports/*"))
 
 
-async def test_fits_show_progress_and_hold_up_no_other_report(lab, worker, fits_follow):
-    fill(lab.database, "p2 government single_peaked")
-    phone, worker.holds = lab.researcher, build_fits
+async def test_the_summary_comes_first_then_progress_then_one_archive(lab, writing):
+    phone = lab.researcher
     await phone.send("/report p1")
-    await worker.holding()
-    JobNews(worker.folder).progress("Fitting p1", 2, 5)
-    progress = await phone.expect(lambda message: "████░░░░░░ 40%" in message.text)
-    await phone.send("/report p2")
-    await arrives(phone, "p2-report.zip")
-    worker.release.set()
-    await arrives(phone, "p1-report-with-fits.zip")
-    assert next(m for m in phone.messages if m.id == progress.id).text.startswith("🧮 Fits: p1")
-
-
-async def test_the_summary_and_chart_come_before_the_data_files_are_written(lab, monkeypatch):
-    seen, write_csv = threading.Event(), folders.write_csv
-    monkeypatch.setattr(folders, "write_csv", lambda *given: seen.wait(30) and write_csv(*given))
-    await lab.researcher.send("/report p1")
-    await lab.researcher.expect(lambda message: message.file and message.file.kind == "photo")
-    assert lab.researcher.messages[-2].text.startswith("📊 Report: p1")
-    assert not list(unfinished(lab)[0].rglob("*.csv"))
-    seen.set()
-    await arrives(lab.researcher, "p1-report.zip")
+    await between_summary_and_files(phone)
+    [folder] = unfinished(lab)
+    assert not list(folder.rglob("*.csv"))
+    JobNews(folder).progress("Fitting each person in p1", 2, 5)
+    await phone.expect(lambda message: "████░░░░░░ 40%" in message.text)
+    writing.set()
+    await all_sent(lab)
+    summary, chart, progress, archive = phone.messages
+    assert summary.text.startswith("📊 Report: p1") and chart.file.kind == "photo"
+    assert progress.text == "The files are ready." and archive.file.name == "p1-report.zip"
+    assert "fits.csv" in ZipFile(BytesIO(archive.file.data)).namelist()
 
 
 async def test_a_report_stays_in_its_topic(lab):
     phone = lab.researcher.in_topic(9)
     await phone.send("/report p1")
     await arrives(phone, "p1-report.zip")
-    assert [message.topic for message in phone.messages] == [9, 9, 9]
+    assert {message.topic for message in phone.messages} == {9}
 
 
-async def test_a_start_clears_a_killed_report_and_makes_it_again(
-    lab, worker, fits_follow, monkeypatch
-):
+async def test_a_start_clears_a_killed_report_and_makes_it_again(lab, worker, monkeypatch):
     monkeypatch.setattr(service, "DRAIN_SECONDS", 0.1)
-    worker.holds = build_fits
+    worker.holds = build_archives
     await lab.researcher.send("/report p1")
     await worker.holding()
     [folder] = unfinished(lab)
-    assert {"participants.csv", "snapshot.pickle"} < {path.name for path in folder.rglob("*")}
+    (folder / "participants.csv").write_text("half a file")
     assert stat.S_IMODE(folder.parent.stat().st_mode) == 0o700
     shutil.copytree(folder, "left")
     await lab.stop()
@@ -90,14 +87,13 @@ async def test_a_start_clears_a_killed_report_and_makes_it_again(
     await lab.start()
     assert not folder.exists()
     with pytest.raises(FileNotFoundError):  # a worker that outlived the bot
-        build_bundle(lab.database, ReportRequest("all"), folder)
-    await lab.researcher.expect("Fits: p1")
+        build_archives(lab.database, ReportRequest("all"), folder)
+    await arrives(lab.researcher, "p1-report.zip")
     await all_sent(lab)
 
 
-@pytest.mark.parametrize("job", [build_bundle, build_fits])
-async def test_a_researcher_removed_meanwhile_gets_no_more(lab, worker, fits_follow, job):
-    phone, worker.holds = lab.phone(), job
+async def test_a_researcher_removed_meanwhile_gets_no_more(lab, worker):
+    phone, worker.holds = lab.phone(), build_archives
     await phone.send("/whoami")
     await lab.researcher.send(f"/researchers add {phone.user_id}")
     await phone.send("/report p1")
@@ -122,17 +118,17 @@ async def test_a_researcher_removed_after_the_summary_gets_no_archive(lab):
     assert [message.file.name for message in phone.messages if message.file] == []
 
 
-@pytest.mark.parametrize("moment", ["fitting", "uploading", "flood wait", "backup"])
-async def test_no_export_in_flight_delivers_what_was_erased(lab, worker, fits_follow, moment):
+@pytest.mark.parametrize("moment", ["writing", "uploading", "flood wait", "backup"])
+async def test_no_export_in_flight_delivers_what_was_erased(lab, writing, moment):
     await lab.open_poll("p2 government single_peaked num_pairs=4")
     await take(phone := lab.phone(), "p2")
     await phone.tap("Add a comment")
     await phone.send("A private remark")
-    if moment == "fitting":
-        worker.holds = build_fits
+    if moment == "writing":
         await lab.researcher.send("/report p2")
-        await worker.holding()
+        await between_summary_and_files(lab.researcher)
     else:
+        writing.set()
         kind = "429" if moment == "flood wait" else "delay"
         held = lab.sandbox.faults.add("sendDocument", kind, seconds=600)
         await lab.researcher.send("/backup" if moment == "backup" else "/report p2")
@@ -141,7 +137,7 @@ async def test_no_export_in_flight_delivers_what_was_erased(lab, worker, fits_fo
         await held.struck.wait()
     before = lab.researcher.last.id
     await phone.press((await phone.send("/forget")).buttons[0].data)
-    worker.release.set()
+    writing.set()
     await all_sent(lab)
     later = [message for message in lab.researcher.messages if message.id >= before]
     assert any("begin again without them" in message.text for message in later)
@@ -159,18 +155,14 @@ async def test_a_flood_wait_loses_no_archive_and_a_held_chart_delays_none(lab, m
     assert refusal.hits == 2
 
 
-@pytest.mark.parametrize(
-    ("refused", "last", "fix"),
-    [
-        ("sendPhoto", "p1-report.zip", "It is in the archive too."),
-        ("sendDocument", "p1-report-with-fits.zip", "p1-report.zip could not be sent. Ask again"),
-    ],
-)
-async def test_a_refused_file_holds_back_no_other(lab, fits_follow, caplog, refused, last, fix):
-    lab.sandbox.faults.add(refused, "400")
+async def test_a_refused_file_is_owned_up_to_and_holds_back_no_other(lab, caplog):
+    lab.sandbox.faults.add("sendPhoto", "400")
     await lab.researcher.send("/report p1")
-    await arrives(lab.researcher, last)
-    await lab.researcher.expect(fix)
+    await arrives(lab.researcher, "p1-report.zip")
+    await lab.researcher.expect("It is in the archive too.")
+    lab.sandbox.faults.add("sendDocument", "400")
+    await lab.researcher.send("/report p1")
+    await lab.researcher.expect("p1-report.zip could not be sent. Ask again")
     await all_sent(lab)
     assert "A report's file failed" in caplog.text
     caplog.clear()  # the lab fails a test that logs a fault or provokes an error

@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from bot.reports.jobs import build_bundle
+from bot.reports.jobs import build_archives
 from tests.support.plugin import install_example
 from tests.support.taking import answer, attentive, begin, read_question, take
 
@@ -29,7 +29,7 @@ async def ask(lab, command):
     progress = await phone.send(command)
     assert "Building the report" in progress.text
     archive = await phone.expect(lambda message: message.file and message.file.kind == "document")
-    summary, chart, _ = phone.messages[-3:]
+    summary, chart, *_ = (message for message in phone.messages if message.id >= progress.id)
     assert (summary.id, chart.file.kind) == (progress.id, "photo")
     with ZipFile(io.BytesIO(archive.file.data)) as files:
         return summary.text, {name: files.read(name) for name in files.namelist()}
@@ -99,7 +99,7 @@ async def test_the_export_is_what_was_seen_and_tapped(
 
 
 async def test_people_go_on_answering_while_a_comparison_is_built(lab, worker):
-    worker.holds = build_bundle
+    worker.holds = build_archives
     await lab.open_poll()
     await lab.open_poll("p2 municipal single_peaked num_pairs=4")
     await take(lab.phone(), "p1")
@@ -126,7 +126,7 @@ async def test_a_public_archive_has_the_answers_and_nothing_that_names_anyone(la
     lab.researcher.timeout = 90
     await lab.researcher.send("/report p1 public")
     archive = await lab.researcher.expect(lambda m: m.file and m.file.kind == "document")
-    assert "Public archive: p1" in lab.researcher.messages[-2].text
+    assert any("Public archive: p1" in message.text for message in lab.researcher.messages)
     with ZipFile(io.BytesIO(archive.file.data)) as files:
         choices = [row["choice"] for row in rows_of(files.read("answers.csv"))]
         people = files.read("participants.csv").decode()

@@ -9,6 +9,7 @@ from bot.polls.reading.validation import make_poll
 from bot.reports.data.study import read_studies
 from bot.reports.document import Table
 from bot.reports.kinds.poll import poll_document
+from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.stats.headlines import Analysis
 from bot.storage import connection, participations, people, polls
 from bot.survey.state import Outcome, Participation, Stage, StoredAnswer
@@ -117,6 +118,11 @@ def analyse(database, *codes, among=None, by=None):
 def report_on(folder, line, participants):
     fill(folder / "bot.db", line, participants)
     return poll_document(*analyse(folder / "bot.db", line.split()[0]))
+
+
+def section(title, analysis):
+    """A section of one poll's report."""
+    return next(x for x in sections_of(Kind.POLL, [analysis]) if x.title == title)
 
 
 def table(document, title):

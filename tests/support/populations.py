@@ -18,7 +18,7 @@ from tests.support.strategies import member_of, preferring, rng
 
 
 def population(line, behaviours, people=30, slip=0.0, seed=0):
-    """The analysis of a poll such as "triangle issues=4", before its fits.
+    """The analysis of a poll such as "triangle issues=4".
 
     People take the behaviours in turn: models, rivals, families, `random`, or role:NAME for
     whoever always picks that role. All pass the alertness checks and the screening.
@@ -44,9 +44,9 @@ def crowd_population(line, crowd, people=35, mix=None, seed=0, **asking):
 
 
 def analysis_of(line, everyone):
-    """The analysis, before its fits, of each person's (ideal, questions, answers)."""
+    """The analysis of each person's (ideal, questions, answers)."""
     poll = _poll(line)
-    study = Study(poll, True, poll.strategy, 0, None, None, [], fits_follow=True)
+    study = Study(poll, True, poll.strategy, 0, None, None, [])
     for number, (ideal, questions, orders) in enumerate(everyone):
         state = Participation(
             *(number, 1, number, number, "en"),

@@ -2,17 +2,14 @@
 
 import pickle
 import zlib
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Self
 
 from bot.reports.data.records import Record
-from bot.reports.data.shares import KindShares, estimate_shares
 from strategies import Strategy
 from strategies.fitting import Answered, Fit, PollFit, fit_poll
-from strategies.fitting.shares import Weighed
 
 _BATCH = 2500  # people fitted at once, who take up to 40 kB each meanwhile
 
@@ -26,21 +23,15 @@ class PersonFit:
 
     participant: str
     answers: int
-    verdict: Names
-    inseparable: bool  # the verdict names several, and no answers could have told them apart
     explained: tuple[int, ...]  # by each candidate
     packed: bytes  # the whole Fit, which takes far more memory as objects
 
     @classmethod
     def of(cls, participant: str, fit: Fit) -> Self:
         """Cut a fit down."""
-        named = set(fit.verdict)
-        in_one_group = any(named <= set(group) for group in fit.indistinguishable)
         return cls(
             participant,
             fit.answers,
-            fit.verdict,
-            inseparable=len(named) > 1 and in_one_group,
             explained=tuple(candidate.explained for candidate in fit.candidates),
             packed=zlib.compress(pickle.dumps(fit), level=1),
         )
@@ -59,20 +50,12 @@ class Fits:
     people: list[PersonFit] = field(default_factory=list)
     # By candidate: the answers that it would explain if all these people tapped at random.
     chances: dict[str, float] = field(default_factory=dict)
-    # How many people's questions cannot tell apart a group of candidates, or nearly cannot two.
-    indistinguishable: Counter[Names] = field(default_factory=Counter)
-    inseparable: Counter[tuple[str, str]] = field(default_factory=Counter)
     tappers: int = 0
-    shares: KindShares | None = None  # once every batch is in
 
     def add(self, records: Sequence[Record], batch: PollFit) -> None:
         """Add the fits of these people."""
         for record, fit in zip(records, batch.fits, strict=True):
             self.people.append(PersonFit.of(record.participant, fit))
-        for group in batch.indistinguishable:
-            self.indistinguishable[group.names] += group.participants
-        for overlap in batch.overlaps:
-            self.inseparable[overlap.name, overlap.other] += overlap.inseparable
         for candidate in batch.candidates:
             so_far = self.chances.get(candidate.name, 0)
             self.chances[candidate.name] = so_far + candidate.chance * len(records)
@@ -82,15 +65,13 @@ class Fits:
 def fit_records(
     records: Sequence[Record], models: Sequence[str], progress: _Progress, strategy: Strategy | None
 ) -> Fits:
-    """Fit these people, and estimate the population's shares. `models` are the poll's own."""
+    """Fit these people. `models` are the poll's own."""
     fits = Fits()
     for start in range(0, len(records), _BATCH):
         batch = records[start : start + _BATCH]
         advance = partial(_tell_progress, progress, start, len(batch), len(records))
         people = map(answered, batch)
         fits.add(batch, fit_poll(people, extra_models=models, strategy=strategy, progress=advance))
-    weighed = (Weighed.of(person.fit) for person in fits.people)
-    fits.shares = estimate_shares(weighed, models)
     return fits
 
 

@@ -17,14 +17,16 @@ class KindShares:
     """The estimated share of each kind of person. `kinds` add up to everyone, largest first.
 
     A kind is a class, classes that the questions cannot tell apart, or a sum of related classes,
-    which a small poll estimates far better than its `parts`.
+    which a small poll estimates far better than its parts.
     """
 
     kinds: Sequence[PopulationShare]
-    parts: Sequence[PopulationShare]
-    inseparable: frozenset[tuple[str, ...]]  # the names of the kinds and parts that are groups
     lead: float  # the probability that the first kind is the largest
-    has_probes: bool
+    population: Population
+
+    @property
+    def has_probes(self) -> bool:
+        return SHIFTED in self.population.groups
 
     @property
     def clear(self) -> list[PopulationShare]:
@@ -45,20 +47,14 @@ def estimate_shares(people: Iterable[Weighed], models: Sequence[str]) -> KindSha
     if population is None:
         return None
     groups = list(dict.fromkeys(population.groups.values()))
-    kinds, parts = list(groups), []
+    kinds = list(groups)
     for related in (WEIGHTED, UNWEIGHTED):
         inside = [group for group in groups if set(group) <= set(related)]
         if len(inside) > 1 and _sum_says_more(population, inside, models):
             kinds = [*(kind for kind in kinds if kind not in inside), sum(inside, ())]
-            parts += inside
     shares = sorted(map(population.share, kinds), key=lambda share: -share.estimate)
-    return KindShares(
-        shares,
-        list(map(population.share, parts)),
-        frozenset(group for group in groups if len(group) > 1),
-        population.chance_of_leading([share.names for share in shares]),
-        SHIFTED in population.groups,
-    )
+    lead = population.chance_of_leading([share.names for share in shares])
+    return KindShares(shares, lead, population)
 
 
 def _sum_says_more(

@@ -12,7 +12,6 @@ import numpy as np
 
 from bot.envelopes import ScoreFilter
 from bot.polls.poll import Poll
-from bot.reports.data.fits import Fits
 from bot.reports.data.records import EXCLUDED, Record, make_record, plain_scores
 from bot.reports.data.selection import matching
 from bot.storage import participations, people, polls
@@ -63,8 +62,7 @@ class Study:
     records: list[Record] = field(default_factory=list)
     filtered_out: list[Record] = field(default_factory=list)  # whom `among` left out
     layout: Layout = field(default_factory=Layout)
-    fits: Fits | None = None
-    fits_follow: bool = False  # the fits and any slow baseline come in a second archive
+    arms: list[str] = field(default_factory=list)  # the codes of its split's polls
 
     @property
     def name(self) -> str:
@@ -139,6 +137,8 @@ def read_studies(
         study = Study(stored.poll, stored.simulated, strategy, erased, among, by, consents)
         study.is_open, study.is_final = stored.is_open, stored.is_final
         study.edits = polls.edits(db, stored.id)
+        if stored.split:
+            study.arms = [arm.poll.code for arm in polls.arms(db, stored.split)]
         _read_records(db, stored.id, study, wanted, lambda: progress(next(done), total))
         studies.append(study)
     return studies

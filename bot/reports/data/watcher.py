@@ -1,6 +1,13 @@
 """How the making of a report is followed. The bot's own process imports this."""
 
+from collections.abc import Callable
 from pathlib import Path
+
+Progress = Callable[[str, int, int], object]  # the step's name, what is done, and of how much
+
+
+def silent(step: str, done: int, total: int) -> None:
+    """The Progress of work that nobody watches."""
 
 
 class Folded(list[str]):

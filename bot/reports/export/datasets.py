@@ -24,6 +24,8 @@ from bot.reports.export.columns import (
     Dataset,
     Row,
     Type,
+    private,
+    public,
     type_of,
 )
 from bot.reports.export.own_answers import own_columns
@@ -51,19 +53,15 @@ def as_cell(score: Any) -> Any:
     return json.dumps(score, ensure_ascii=False) if isinstance(score, list | dict) else score
 
 
-def own_and_extra_columns(studies: Sequence[Study]) -> dict[str, Column]:
-    """By name, the columns of participants.csv for own questions, probes and repeats."""
-    return {column.name: column for column in (*own_columns(studies), *_extras_columns(studies))}
-
-
 def _participants(studies: Sequence[Study]) -> Dataset:
-    parameters, own = _commonest_parameters(studies), own_and_extra_columns(studies)
+    parameters = _commonest_parameters(studies)
+    own = {column.name: column for column in (*own_columns(studies), *_extras_columns(studies))}
     columns = [
         *WHO,
         *_ideal_columns(studies),
         *_score_columns(studies, own),
         *HOW,
-        *(Column(f"param_{n}", "string", f"The link's parameter {n}") for n in parameters),
+        *(private(f"param_{n}", "string", f"The link's parameter {n}") for n in parameters),
         OTHER_PARAMETERS,
         *RESEARCHERS_RECORDS,
         *own.values(),
@@ -160,14 +158,14 @@ def _ideal_columns(studies: Sequence[Study]) -> Iterator[Column]:
     kind: Type = "Float64" if any(study.poll.is_exact for study in studies) else "Int64"
     for n in range(1, max((study.poll.size for study in studies), default=0) + 1):
         meaning = _named(studies, f"The ideal's percent for {{issue_{n}}}")
-        yield Column(f"ideal_{n}", kind, meaning)
+        yield public(f"ideal_{n}", kind, meaning)
 
 
 def _score_columns(studies: Sequence[Study], own: Container[str]) -> Iterator[Column]:
     meanings = _meanings(studies)
     for name, seen in _merged([study.layout.scores for study in studies]).items():
         meaning = meanings.get(name, f"The strategy's score {name}")
-        yield Column(score_column(name, own), type_of(seen), meaning)
+        yield public(score_column(name, own), type_of(seen), meaning)
 
 
 def consents_dataset(studies: Sequence[Study]) -> Dataset:
@@ -229,7 +227,7 @@ def _tag_columns(studies: Sequence[Study]) -> Iterator[Column]:
         meanings = TAG_MEANINGS | meanings
     for name, seen in sorted(_merged([study.layout.tags for study in studies]).items()):
         meaning = meanings.get(f"tag_{name}", f"The question's tag {name}")
-        yield Column(f"tag_{name}", type_of(seen), meaning)
+        yield public(f"tag_{name}", type_of(seen), meaning)
 
 
 def _option_columns(studies: Sequence[Study]) -> Iterator[Column]:
@@ -239,7 +237,7 @@ def _option_columns(studies: Sequence[Study]) -> Iterator[Column]:
             for index in range(options):
                 meanings |= option_columns(index, years, study.poll.size)
     for name, meaning in sorted(meanings.items()):
-        yield Column(name, "string" if name.endswith("role") else "Int64", _named(studies, meaning))
+        yield public(name, "string" if name.endswith("role") else "Int64", _named(studies, meaning))
 
 
 def _merged(types: Sequence[Mapping[str, set[type]]]) -> dict[str, set[type]]:
@@ -265,7 +263,7 @@ def _named(studies: Sequence[Study], text: str) -> str:
 
 def scores_dataset(studies: Sequence[Study]) -> Dataset:
     """A row per person, and columns for each poll."""
-    simulated = Column("simulated", "boolean", "True for a simulated respondent")
+    simulated = public("simulated", "boolean", "True for a simulated respondent")
     columns = [PARTICIPANT, simulated, *(c for study in studies for c in _poll_columns(study))]
     rows = _score_rows(studies)
     return Dataset("scores", columns, lambda: rows, len(rows))
@@ -273,11 +271,11 @@ def scores_dataset(studies: Sequence[Study]) -> Dataset:
 
 def _poll_columns(study: Study) -> Iterator[Column]:
     code = study.poll.code
-    yield Column(f"{code}.outcome", "string", f"The outcome in {code}; empty if not taken")
-    yield Column(f"{code}.counted", "boolean", f"In the results of {code}")
+    yield public(f"{code}.outcome", "string", f"The outcome in {code}; empty if not taken")
+    yield public(f"{code}.counted", "boolean", f"In the results of {code}")
     for name, seen in study.layout.scores.items():
         meaning = f"The score {name} in {code}, for those who count there"
-        yield Column(f"{code}.{score_column(name)}", type_of(seen), meaning)
+        yield public(f"{code}.{score_column(name)}", type_of(seen), meaning)
 
 
 def _score_rows(studies: Sequence[Study]) -> list[Row]:

@@ -5,24 +5,25 @@ from functools import partial
 
 from bot.reports.data.fits import Fits, PersonFit
 from bot.reports.data.study import Study
-from bot.reports.export.columns import PARTICIPANT, POLL, SIMULATED, Column, Dataset, Row
+from bot.reports.export.columns import PARTICIPANT, POLL, SIMULATED, Column, Dataset, Row, public
+from bot.reports.stats.headlines import Analysis
 from strategies.fitting import FAMILIES, CandidateFit
 from strategies.fitting.shifts import SHIFTED
 
 _ONE_OF_MANY = "one solution among many, so do not average it"
 _VERDICT = [
-    Column(
+    public(
         "test_answers",
         "Int64",
         "How many answers were fitted, without the probes",
     ),
-    Column(
+    public(
         "verdict",
         "string",
         "The simplest candidates that no other clearly beats, joined by +; none if none beats "
         "random tapping. Verdicts lean toward simple models",
     ),
-    Column(
+    public(
         "indistinguishable",
         "string",
         "Candidates that this person's questions cannot tell apart: joined by +, with a space "
@@ -31,9 +32,9 @@ _VERDICT = [
 ]
 
 
-def fits_datasets(studies: Sequence[Study]) -> list[Dataset]:
+def fits_datasets(analyses: Sequence[Analysis]) -> list[Dataset]:
     """The dataset of these polls' fits, in a list that is empty if nobody was fitted."""
-    fitted = [(study, study.fits) for study in studies if study.fits]
+    fitted = [(analysis.study, analysis.fits) for analysis in analyses if analysis.fits]
     if not fitted:
         return []
     candidates = {x.name: x for _, fits in fitted for x in fits.people[0].fit.candidates}
@@ -49,25 +50,25 @@ def fits_datasets(studies: Sequence[Study]) -> list[Dataset]:
 def _counts(candidate: CandidateFit) -> Iterator[Column]:
     name = candidate.name
     whose = "the poll's questions" if candidate.chance is None else "this person's questions"
-    yield Column(f"{name}_explained", "Int64", f"How many answers {name} predicts strictly")
-    yield Column(f"{name}_chance", "Float64", f"A random tapper's mean of that count on {whose}")
+    yield public(f"{name}_explained", "Int64", f"How many answers {name} predicts strictly")
+    yield public(f"{name}_chance", "Float64", f"A random tapper's mean of that count on {whose}")
     meaning = f"How many times likelier {name} makes the answers than random tapping does"
-    yield Column(f"{name}_evidence", "Float64", meaning)
+    yield public(f"{name}_evidence", "Float64", meaning)
 
 
 def _solution(family: str, issues: int) -> Iterator[Column]:
-    yield Column(f"{family}_r", "Float64", f"A power that reaches {family}'s count: {_ONE_OF_MANY}")
+    yield public(f"{family}_r", "Float64", f"A power that reaches {family}'s count: {_ONE_OF_MANY}")
     for side in ("loss", "gain"):
         for n in range(1, issues + 1):
             meaning = f"The weight of a {side} in issue {n} under {family}: {_ONE_OF_MANY}"
-            yield Column(f"{family}_{side}_weight_{n}", "Float64", meaning)
+            yield public(f"{family}_{side}_weight_{n}", "Float64", meaning)
 
 
 def _shifted(issues: int) -> Iterator[Column]:
-    yield Column(f"{SHIFTED}_model", "string", "The likeliest model about an imprecise ideal")
+    yield public(f"{SHIFTED}_model", "string", "The likeliest model about an imprecise ideal")
     for n in range(1, issues + 1):
         meaning = f"Issue {n}'s share in the estimated true peak, if the ideal is imprecise"
-        yield Column(f"{SHIFTED}_peak_{n}", "Float64", meaning)
+        yield public(f"{SHIFTED}_peak_{n}", "Float64", meaning)
 
 
 def _rows(fitted: Sequence[tuple[Study, Fits]]) -> Iterator[Row]:

@@ -10,9 +10,9 @@ from pathlib import Path
 from bot.envelopes import ReportRequest
 from bot.errors import Problem
 from bot.polls.reading.files import write_poll
-from bot.reports.data.study import Study
+from bot.reports.data.requests import LANGUAGE
 from bot.reports.document import Document
-from bot.reports.export.columns import Dataset
+from bot.reports.export.columns import Dataset, Row
 from bot.reports.export.csv import codebook, write_csv
 from bot.reports.export.datasets import consents_dataset, datasets, scores_dataset
 from bot.reports.export.fits import fits_datasets
@@ -21,10 +21,8 @@ from bot.reports.export.html import write_page
 from bot.reports.export.images import Picture, write_charts
 from bot.reports.export.latex import write_latex
 from bot.reports.export.methods import write_methods
-from bot.reports.export.public.contents import public_datasets, public_document
 from bot.reports.export.public.notices import README
 from bot.reports.export.public.poll_keys import write_public_poll
-from bot.reports.export.public.studies import without_withdrawn
 from bot.reports.export.scripts import write_load_scripts
 from bot.reports.export.xlsx import write_workbook
 from bot.reports.kinds.all_polls import folder_of
@@ -55,7 +53,7 @@ def write_own_folder(
     folder.mkdir(exist_ok=True)
     document = poll_document(analysis)
     if request.public:
-        document = public_document(document, request)
+        document = document.public()
     pictures = list(write_charts(document, folder / "charts"))
     write_files(
         replace(request, subject="poll"), provenance, [analysis], document, pictures, folder
@@ -79,7 +77,7 @@ def write_files(
         (folder / "poll-as-run.toml").write_text(comments + keys, encoding="utf-8")
     for name in ("fits.csv", "group_budget.csv"):  # an earlier report's, if this one has none
         (folder / name).unlink(missing_ok=True)
-    data = _data(request, studies)
+    data = _data(request, analyses)
     for dataset in data:
         write_csv(dataset, folder)
     write_load_scripts(folder)
@@ -89,15 +87,29 @@ def write_files(
     write_latex(document, provenance, folder / "tables.tex")
 
 
-def _data(request: ReportRequest, studies: Sequence[Study]) -> list[Dataset]:
-    if request.public:
-        studies = list(map(without_withdrawn, studies))
+def _data(request: ReportRequest, analyses: Sequence[Analysis]) -> list[Dataset]:
+    studies = [analysis.study for analysis in analyses]
     data = [] if request.subject == "poll" else [scores_dataset(studies)]
-    data += [*datasets(studies), *fits_datasets(studies), *group_budget_datasets(studies)]
+    data += [*datasets(studies), *fits_datasets(analyses), *group_budget_datasets(studies)]
     data.append(consents_dataset(studies))
     if request.public:
-        data = public_datasets(data, studies, request.without)
+        data = [_public(dataset, request.without) for dataset in data]
     return [*data, codebook(data)]
+
+
+def _public(dataset: Dataset, without: Sequence[str]) -> Dataset:
+    """The dataset with its public columns, but for those that `without` names."""
+    unwanted = {name if name == LANGUAGE else f"q_{name}" for name in without}
+    if dataset.name != "participants":
+        unwanted.clear()
+    columns = [x for x in dataset.columns if x.is_public and x.name not in unwanted]
+    return replace(dataset, columns=columns, rows=lambda: map(_rounded, dataset.rows()))
+
+
+def _rounded(row: Row) -> Row:
+    """The row with its response time, if it has one, to a tenth of a second."""
+    seconds = row.get("response_seconds")
+    return row | {"response_seconds": round(seconds, 1)} if isinstance(seconds, float) else row
 
 
 def finish_public(readme: str, day: date, folder: Path) -> None:

@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from bot.reports.data.study import Study
-from bot.reports.export.columns import POLL, SIMULATED, Column, Dataset, Row
+from bot.reports.export.columns import POLL, SIMULATED, Dataset, Row, public
 from strategies import AGGREGATION_RULES
 
 _COLUMNS = [
     POLL,
     SIMULATED,
-    Column("rule", "string", f"One of: {', '.join(AGGREGATION_RULES)}"),
-    Column("chosen", "boolean", "True for the rule that was chosen beforehand, and decides"),
-    Column("issue", "Int64", "The issue's place, from 1"),
-    Column("name", "string", "The issue's name"),
-    Column("percent", "Float64", "The issue's share of the budget"),
-    Column("amount", "Float64", "Its amount, rounded so that all sum to the total, if any"),
-    Column("currency", "string", "The amount's currency"),
+    public("rule", "string", f"One of: {', '.join(AGGREGATION_RULES)}"),
+    public("chosen", "boolean", "True for the rule that was chosen beforehand, and decides"),
+    public("issue", "Int64", "The issue's place, from 1"),
+    public("name", "string", "The issue's name"),
+    public("percent", "Float64", "The issue's share of the budget"),
+    public("amount", "Float64", "Its amount, rounded so that all sum to the total, if any"),
+    public("currency", "string", "The amount's currency"),
 ]
 
 

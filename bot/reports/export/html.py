@@ -1,16 +1,16 @@
 """The report as one HTML file that needs nothing else.
 
-It opens with the findings, the first chart and the first table. Everything else is folded.
+It opens with the findings and the first chart. Everything else is folded.
 """
 
 from base64 import b64encode
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from bot.reports.document import INTERVAL, NOTHING, Cell, Document, Figures, Item, Table
+from bot.reports.document import INTERVAL, NOTHING, Cell, Document, Figures, Table
 from bot.reports.export.images import WIDTH, Picture
 
 MAX_GRIDS = 300
@@ -57,19 +57,17 @@ class _Column:
 def write_page(
     document: Document, pictures: Sequence[Picture], provenance: str, target: Path
 ) -> None:
-    """Writes the report as one page: its first chart and table open, the rest folded."""
-    opening: list[Item] = [*document.charts[:1], *document.tables[:1]]
-    shown = set(map(id, opening))
+    """Writes the report as one page: its first chart open, the rest folded."""
+    opening = next(document.charts, None)
     folded = [
-        replace(section, items=[item for item in section.items if id(item) not in shown])
-        for section in document.sections
+        (x.title, [item for item in x.items if item is not opening]) for x in document.sections
     ]
     by_chart = dict(zip(map(id, document.charts), pictures, strict=True))
     numbers = {id(table): number for number, table in enumerate(document.tables, 1)}
     page = _TEMPLATES.get_template("report.html").render(
         document=document,
         opening=opening,
-        folded=[section for section in folded if section.items],
+        folded=[(title, items) for title, items in folded if items],
         provenance=provenance,
         mentions_tapping=any("Random tapping" in table.header for table in document.tables),
         has_intervals=any(INTERVAL in table.header for table in document.tables),

@@ -15,7 +15,6 @@ from bot.reports.data.pace import TOO_FAST
 from bot.reports.data.study import Study
 from bot.reports.document import CITATION, count_text, in_line, people_text
 from bot.reports.sections.edits import edits_note
-from bot.reports.sections.model_findings import is_led_by_shares
 from bot.reports.sections.participants import moved_lines, simulation_warning
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.permutation import SHUFFLES
@@ -159,7 +158,7 @@ def _statistics(analyses: Sequence[Analysis]) -> Iterator[str]:
             f"Differences between groups or polls were tested by a two-sided {shuffles}, with "
             "Holm's adjustment within a table, and have Newcombe's intervals."
         )
-    if any(study.fits or is_led_by_shares(study) for study in studies):
+    if any(study.can_fit for study in studies):
         yield (
             "Shares of the population are posterior means, with 95% credible intervals, from a "
             "Bayesian mixture of utility models, rules of thumb and random tapping."

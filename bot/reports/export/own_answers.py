@@ -7,7 +7,7 @@ from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnQuestion, why_key
 from bot.polls.parts.texts import in_language
 from bot.reports.data.study import Study
-from bot.reports.export.columns import Column, Type
+from bot.reports.export.columns import PUBLIC_FORMS, Column, Type
 from bot.reports.sections.own.sample import question_text
 
 
@@ -22,14 +22,18 @@ def own_columns(studies: Sequence[Study]) -> Iterator[Column]:
         types = {column.type for column in polls}
         mixed: Type = "string" if "string" in types else "Float64"
         meanings = [f"In {', '.join(codes)}: {column.meaning}" for column, codes in polls.items()]
-        column = Column(name, mixed if len(types) > 1 else types.pop(), ". ".join(meanings))
+        kind, is_public = mixed if len(types) > 1 else types.pop(), any(x.is_public for x in polls)
+        column = Column(name, kind, ". ".join(meanings), is_public)
         yield column if len(polls) > 1 else next(iter(polls))
 
 
 def _columns(study: Study, question: OwnQuestion) -> Iterator[Column]:
     kind, values = _type_and_values(question, study.poll.default_language)
     meaning = f'The answer to "{question_text(study, question)}"{values}'
-    yield Column(f"q_{question.name}", kind, f"{meaning}. Empty if skipped or never asked")
+    is_public = question.form in PUBLIC_FORMS
+    yield Column(
+        f"q_{question.name}", kind, f"{meaning}. Empty if skipped or never asked", is_public
+    )
     if question.recalls_choice:
         about = f"The position in answers.csv of the question that q_{question.name} is about"
         yield Column(f"q_{why_key(question.name)}", "Int64", about)

@@ -1,39 +1,28 @@
 """An overview of every poll, or of the ones that were named."""
 
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Sequence
+from itertools import accumulate
 
 from bot.markup import MAX_TEXT, Bold, telegram_length
-from bot.reports.data.requests import splitting_question
 from bot.reports.data.selection import describe_filter
 from bot.reports.data.study import Study
 from bot.reports.document import (
     Caution,
-    Cell,
     Document,
     Finding,
-    Item,
     Labelled,
-    Section,
     Summary,
-    Table,
-    count_of,
     count_text,
-    in_words,
-    interval_text,
+    estimate_text,
     people_text,
-    percent_text,
 )
-from bot.reports.sections.across.pooled import pooled_sections
-from bot.reports.sections.across.side_by_side import headlines_chart, headlines_table, point_of
+from bot.reports.sections.across.side_by_side import point_of
 from bot.reports.sections.cautions import IMPRECISE_IDEAL, pace_caution
-from bot.reports.sections.exclusions import lifted_table
+from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.findings import finding
-from bot.reports.sections.fits import FITS_FOLLOW, fits_overview
-from bot.reports.sections.group_budget import budgets_overview
-from bot.reports.sections.model_words import ModelWords
+from bot.reports.sections.model_words import explain_models
 from bot.reports.sections.own.split import split_of
-from bot.reports.sections.paper import paper_sections, paper_summary
+from bot.reports.sections.paper import paper_summary
 from bot.reports.sections.participants import simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.verdicts import join_words
@@ -41,89 +30,72 @@ from bot.reports.stats.verdicts import join_words
 _NAMED = 4  # in a sentence or a title, or with their whole findings in the chat
 _WARNED = 8  # in a caution
 _MORE = ["…and more polls, in the archive."]
-_OTHER_CAUTIONS = "Ranges are 95% intervals. Each poll's own report has its other cautions."
+_OTHER_CAUTIONS = "Each poll's own report has its other cautions."
 
 
 def all_polls_document(analyses: Sequence[Analysis], codes: Sequence[str] = ()) -> Document:
     """The overview's page, which opens with a line of findings for each poll."""
-    studies, words = [analysis.study for analysis in analyses], ModelWords()
-    found = [finding(analysis, words) for analysis in analyses]
+    studies, found = [analysis.study for analysis in analyses], list(map(finding, analyses))
     lines = [
         Labelled(f"{study.name}: {x.answer} {x.figure}".strip())
         for study, x in zip(studies, found, strict=True)
     ]
     shared = map(Caution, _shared_cautions(studies, found))
-    findings = [*_totals(studies), *lines, *shared, *paper_summary(analyses)]
-    items: list[Item] = [*headlines_chart(analyses), headlines_table(analyses), _polls(studies)]
-    in_full = [f"{study.name}: {x}" for study, x in zip(studies, found, strict=True)]
-    sections = [
-        Section("The polls", items, "Their types and sizes"),
-        Section("Findings in full", [*in_full, *lifted_table(analyses)], "With their cautions"),
-        *paper_sections(analyses),
-        *split_sections(analyses),
-        *pooled_sections(analyses),
-        *fits_overview(studies),
-        *budgets_overview(studies),
-    ]
+    findings = [*_totals(studies), *lines, *_explanation(found), *shared, *paper_summary(analyses)]
     title = f"{len(codes)} polls" if codes else "All polls"
     source, warning = listed(codes) or "all polls", simulation_warning(studies)
+    sections = sections_of(Kind.OVERVIEW, analyses)
     return Document(title, "", source, warning, findings, sections, links(studies))
 
 
 def all_polls_summary(analyses: Sequence[Analysis], codes: Sequence[str] = ()) -> Summary:
     """The chat's overview: each poll's answer and figure. Of too many polls, the latest."""
-    studies, words = [analysis.study for analysis in analyses], ModelWords()
+    studies, found = [analysis.study for analysis in analyses], list(map(finding, analyses))
     heading: list[str] = [Bold(f"📊 Report: {listed(codes) or 'all polls'}")]
     opening = [heading, warning_lines(studies), [*_totals(studies), *paper_summary(analyses)]]
+    closing = _explanation(found)
     if codes and len(codes) <= _NAMED:
-        return [*opening, *as_many_as_fit([_in_full(x, words) for x in analyses], beside=opening)]
-    closing = [f"⚠ {x}" for x in _shared_cautions(studies, list(map(finding, analyses)))]
-    if studies[0].by:
-        closing.append(f"Each poll's split by {studies[0].by} is in the archive.")
-    closing.append(_OTHER_CAUTIONS)
-    return [*opening, *_latest_in_brief(analyses, beside=[*opening, closing]), closing]
+        blocks = list(map(_in_full, analyses, found))
+    else:
+        blocks = list(map(_in_brief, analyses, found))
+        closing += [f"⚠ {caution}" for caution in _shared_cautions(studies, found)]
+        if studies[0].by:
+            closing.append(f"Each poll's split by {studies[0].by} is in the archive.")
+        closing.append(_OTHER_CAUTIONS)
+    return [*opening, *_latest_that_fit(blocks, beside=[*opening, closing]), closing]
 
 
-def as_many_as_fit(blocks: Iterable[list[str]], beside: Summary) -> Summary:
-    """The first blocks that one message has room for `beside` others, and a line if more."""
-    kept: Summary = []
-    room = MAX_TEXT - sum(map(_length, [*beside, _MORE, [FITS_FOLLOW]]))  # the last may be added
-    for block in blocks:
-        room -= _length(block)
-        if room < 0:
-            return [*kept, _MORE]
-        kept.append(block)
-    return kept
+def _latest_that_fit(blocks: Summary, beside: Summary) -> Summary:
+    """The last blocks that one message has room for `beside` others, and a line if more."""
+    room = MAX_TEXT - sum(map(_length, [*beside, _MORE]))
+    fitting = sum(length <= room for length in accumulate(map(_length, reversed(blocks))))
+    return blocks if fitting == len(blocks) else [*blocks[len(blocks) - fitting :], _MORE]
 
 
 def _length(block: list[str]) -> int:
     return telegram_length("\n".join(block) + "\n\n")
 
 
-def _latest_in_brief(analyses: Sequence[Analysis], beside: Summary) -> Summary:
-    """As many of the latest polls as there is room for, in their order."""
-    trial = ModelWords()
-    newest_first = (_in_brief(analysis, trial) for analysis in reversed(analyses))
-    fitting = as_many_as_fit(newest_first, beside)
-    more = [_MORE] if fitting[-1] == _MORE else []
-    latest, words = analyses[len(analyses) - len(fitting) + len(more) :], ModelWords()
-    return [*(_in_brief(analysis, words) for analysis in latest), *more]
+def _explanation(found: Sequence[Finding]) -> list[str]:
+    """One paragraph on all the models that these findings name, if they name any."""
+    text = explain_models(one.explanation for one in found)
+    return [text] if text else []
 
 
-def _in_full(analysis: Analysis, words: ModelWords) -> list[str]:
-    found = finding(analysis, words)
+def _in_full(analysis: Analysis, found: Finding) -> list[str]:
+    study, figures = analysis.study, " ".join([found.figure, *found.beside]).strip()
+    count = f"{study.name}: {len(study.counted):,} of {len(study.took_part):,} count"
     cautions = (f"⚠ {caution}" for caution in found.in_view)
-    lines = [found.answer, *found.evidence, *cautions, *split_of(analysis).lines[:1]]
-    return [Bold(_count(analysis.study)), *lines]
+    lines = [Bold(count), found.answer, figures, *cautions, *split_of(analysis).lines[:1]]
+    return list(filter(None, lines))
 
 
-def _in_brief(analysis: Analysis, words: ModelWords) -> list[str]:
-    study, found, point = analysis.study, finding(analysis), point_of(analysis)
-    answer = found.answer if study.asks_ideal_only else words.explain(found.answer)
-    lines: list[str] = [Bold(f"{study.poll.code}: {answer}")]
+def _in_brief(analysis: Analysis, found: Finding) -> list[str]:
+    study, point = analysis.study, point_of(analysis)
+    lines: list[str] = [Bold(f"{study.poll.code}: {found.answer}")]
     if point and found.figure and not study.asks_ideal_only:
-        figure = f"{percent_text(point.estimate.value)} ({interval_text(point.estimate)})"
-        lines.append(f"{words.explain(point.label)}: {figure}, {people_text(len(study.counted))}.")
+        figure, people = estimate_text(point.estimate), people_text(len(study.counted))
+        lines.append(f"{point.label}: {figure}, {people}.")
     return lines
 
 
@@ -159,22 +131,6 @@ def links(studies: Sequence[Study]) -> dict[str, str]:
     return {study.name: f"{folder_of(study)}/report.html" for study in studies}
 
 
-def split_sections(analyses: Sequence[Analysis]) -> list[Section]:
-    """Each poll is split and tested on its own."""
-    name = analyses[0].study.by
-    items: list[Item] = []
-    for analysis in analyses:
-        if splitting_question(analysis.study.poll, name):
-            split = split_of(analysis)
-            items.append(f"{analysis.study.name}: {split.lines[0]}")
-            tables = (
-                x for section in split.sections for x in section.items if isinstance(x, Table)
-            )
-            items += islice(tables, 1)
-    title = f"By {name}".replace("_", " ")
-    return [Section(title, items, "In each poll that asks it")] if items else []
-
-
 def scope_lines(studies: Sequence[Study]) -> list[str]:
     """About the people who are in none of the figures."""
     lines = []
@@ -183,21 +139,6 @@ def scope_lines(studies: Sequence[Study]) -> list[str]:
     if erased := sum(study.erased for study in studies):
         lines.append(f"Participations erased by /forget, and in no figure or file: {erased:,}.")
     return lines
-
-
-def _count(study: Study) -> str:
-    return f"{study.name}: {len(study.counted):,} of {len(study.took_part):,} count"
-
-
-def _polls(studies: Sequence[Study]) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            *(study.name, in_words(study.poll.strategy_table["name"]), study.poll.size),
-            *(len(study.took_part), count_of(len(study.counted), len(study.took_part))),
-        ]
-        for study in studies
-    ]
-    return Table("Polls", ["Poll", "Type", "Issues", "Took part", "Counted"], rows)
 
 
 def _totals(studies: Sequence[Study]) -> list[str]:

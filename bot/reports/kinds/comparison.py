@@ -1,6 +1,6 @@
 """Two polls or more side by side, with tests."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import combinations
@@ -13,14 +13,13 @@ from bot.reports.document import (
     Chart,
     Document,
     Item,
-    Section,
     Summary,
     Table,
     chance_text,
     people_text,
     percent_text,
 )
-from bot.reports.kinds.all_polls import links, listed, scope_lines, split_sections
+from bot.reports.kinds.all_polls import links, listed, scope_lines
 from bot.reports.sections import plots
 from bot.reports.sections.across.side_by_side import (
     are_alike,
@@ -30,6 +29,7 @@ from bot.reports.sections.across.side_by_side import (
     measures_table,
     shared_measures,
 )
+from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.contrasts import (
     INTERVAL_DISAGREES,
     Contrast,
@@ -40,10 +40,7 @@ from bot.reports.sections.contrasts import (
     p_text,
     points_text,
 )
-from bot.reports.sections.exclusions import lifted_table
-from bot.reports.sections.fits import fits_overview
-from bot.reports.sections.group_budget import budgets_overview
-from bot.reports.sections.model_words import ModelWords
+from bot.reports.sections.model_words import explain_models
 from bot.reports.sections.participants import head_count, simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW, SIGNIFICANT, Values, holm, mean_share
@@ -77,22 +74,16 @@ class Comparison:
 
     def document(self) -> Document:
         studies = [side.study for side in self.sides]
-        said = map(ModelWords().explain, self._findings())
+        said = self._explained()
         findings = [*said, *self._cautions(), *scope_lines(studies)]
         differences = self._two_polls() if len(self.sides) == 2 else self._many_polls()
         each: list[Item] = [
             headlines_table(self.sides),
             *self._head_counts(),
-            *lifted_table(self.sides),
             *self._distributions(),
         ]
-        sections = [
-            Section("Differences", list(differences), "Tests"),
-            Section("Each poll", each, "People, exclusions and distributions"),
-            *split_sections(self.sides),
-            *fits_overview(studies),
-            *budgets_overview(studies),
-        ]
+        own: dict[str, Iterable[Item]] = {"Differences": differences, "Each poll": each}
+        sections = sections_of(Kind.COMPARISON, self.sides, own)
         stories = " / ".join(dict.fromkeys(study.poll.title() for study in studies))
         warning = simulation_warning(studies)
         return Document(
@@ -101,11 +92,11 @@ class Comparison:
 
     def summary(self) -> Summary:
         studies = [side.study for side in self.sides]
-        answer, *figures = self._findings()
+        answer, *figures = self._explained()
         return [
             [Bold(f"📊 {self._title}")],
             warning_lines(studies),
-            [Bold(answer), *map(ModelWords().explain, figures)],
+            [Bold(answer), *figures],
             [*self._cautions(), *scope_lines(studies)],
             Folded(self._head_counts()),
         ]
@@ -126,6 +117,10 @@ class Comparison:
         """Those that the finding rests on."""
         tests = (x for pair, shared in self._pairs for x in _test(pair, for_testing(shared)))
         return _adjusted([test for test in tests if test.contrast.has_enough_people])
+
+    def _explained(self) -> list[str]:
+        findings = list(self._findings())
+        return list(filter(None, [*findings, explain_models(findings)]))
 
     def _findings(self) -> Iterator[str]:
         if not self._tests:

@@ -1,18 +1,18 @@
 """The report of a poll that decides one budget. A group's own vote gets no word of research."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Iterable
 
 from bot.markup import Bold
 from bot.reports.data.records import EXCLUDED
 from bot.reports.data.study import Study
 from bot.reports.data.watcher import Folded
-from bot.reports.document import Cell, Document, Section, Summary, Table
+from bot.reports.document import Cell, Document, Item, Summary, Table
+from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.decision import decision_lines, other_rules_lines
-from bot.reports.sections.edits import edits_note, edits_sections
+from bot.reports.sections.edits import edits_note
 from bot.reports.sections.findings import finding
-from bot.reports.sections.group_budget import budget_sections
-from bot.reports.sections.own.sample import sample_sections, written_sections
+from bot.reports.sections.group_budget import budget_items
 from bot.reports.sections.own.split import split_of
 from bot.reports.sections.participants import omission_notes, simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
@@ -31,14 +31,11 @@ _NO_VOTE: dict[str, str] = {
 def vote_document(analysis: Analysis) -> Document:
     """The page of a group's decision: its budget, and the rest folded."""
     study, found = analysis.study, finding(analysis)
-    sections = [
-        *budget_sections(study),
-        *split_of(analysis, every_measure=True).sections,
-        _turnout(study),
-        *(replace(section, title="Other questions") for section in sample_sections(study)),
-        *written_sections(study),
-        *edits_sections(study.edits, study.counted),
-    ]
+    own: dict[str, Iterable[Item]] = {
+        "The decision": budget_items(analysis),
+        "Who voted": [_turnout(study)],
+    }
+    sections = sections_of(Kind.VOTE, [analysis], own)
     findings = [found.answer, *found.evidence, *found.in_view, *_notes(study)]
     warning = simulation_warning([study])
     return Document(study.poll.title(), "", study.poll.code, warning, findings, sections)
@@ -71,8 +68,7 @@ def _without_vote(study: Study) -> dict[str, int]:
     return {words: reasons[reason] for reason, words in _NO_VOTE.items() if reasons[reason]}
 
 
-def _turnout(study: Study) -> Section:
+def _turnout(study: Study) -> Table:
     counts = {"Voted": len(study.counted), **_without_vote(study)}
     rows = [list[Cell](row) for row in counts.items()]
-    table = Table("Those who opened the link", ["Who", "People"], rows)
-    return Section("Who took part", [table], f"{len(study.counted):,} voted")
+    return Table("Those who opened the link", ["Who", "People"], rows)

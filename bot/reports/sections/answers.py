@@ -1,10 +1,11 @@
 """A finding's first sentence: yes, no, which side, two camps, or that the poll cannot tell."""
 
-from bot.reports.document import chance_text, people_text
+from bot.reports.document import people_text
 from bot.reports.stats.camps import FIRM, Camp, firm_camps
-from bot.reports.stats.headlines import Analysis
+from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import FEW, Estimate
-from strategies.results import Contender, Share
+from bot.reports.stats.tapping import level_of
+from strategies.results import Contender, Share, model_title
 
 _MINORITY = 1 / 3  # of the larger camp
 _NEAR = 0.2  # how far above random tapping an interval may end, and still show no sign
@@ -19,7 +20,7 @@ def answer(analysis: Analysis, leader: Contender, found: Estimate) -> str:
         return f"Too few people count so far to tell {results.question}."
     if not analysis.study.is_self_selected:
         if splits_people(analysis, leader):
-            return _two_camps(analysis, leader)
+            return "People split into two camps."
         held = [claim.text for claim in leader.claims if found.low >= claim.at_least]
         if held and analysis.is_above_chance(leader.share):
             return unless_imprecise(analysis, held[0]) if leader.needs_exact_ideal else held[0]
@@ -43,40 +44,44 @@ def splits_people(analysis: Analysis, leader: Contender) -> bool:
     return analysis.is_toss_up(leader.share) or (hold_most and not _has_minority(camps))
 
 
-def camps_sentence(analysis: Analysis, leader: Contender) -> str:
-    """Both camps with what makes them firm, beside random tapping. Empty if there are none."""
-    if (camps := firm_camps(analysis, leader.share)) is None:
+def leanings(analysis: Analysis, leader: Contender) -> str:
+    """How many people made most of their choices for each of two sides. Empty for other polls."""
+    if not (leader.share.is_mean and (other := _other_side(analysis, leader))):
         return ""
-    top, bottom = camps
-    high, low = (chance_text(camp.chance) for camp in camps)
-    if splits_people(analysis, leader):
-        ends = f"{high} of people in each" if high == low else f"{high} and {low} of people there"
-        return (
-            f"A camp holds those who chose its side in {FIRM:.0%} of the pairs or more. Random "
-            f"tapping would put {ends}."
-        )
-    kind = "A minority dissents" if _has_minority(camps) else "There are two firm camps"
-    if leader.camp:
-        return f"{kind}: {_sides(analysis, leader, camps)}."
+    values = list(map(level_of, values_of(leader.share, analysis.study.counted).values()))
+    more, fewer = sum(x > 0.5 for x in values), sum(x < 0.5 for x in values)
+    ways = ["this way", "the other way", "neither way"]
+    if leader.model and other.model:
+        ways = [f"to {model_title(leader.model)}", f"to {model_title(other.model)}", "to neither"]
     return (
-        f"{kind}: {people_text(top.people)} score {FIRM:.0%} or more, and {bottom.people:,} score "
-        f"{1 - FIRM:.0%} or less. Random tapping would put {high} and {low} of people there."
+        f"Of {people_text(len(values))}, {more:,} leaned {ways[0]}, {fewer:,} {ways[1]} and "
+        f"{len(values) - more - fewer:,} {ways[2]}."
     )
 
 
-def _two_camps(analysis: Analysis, leader: Contender) -> str:
-    camps = firm_camps(analysis, leader.share) or ()
-    between = len(analysis.study.counted) - sum(camp.people for camp in camps)
-    rest = f" That leaves {between:,} in between." if between else ""
-    return f"People split into two camps: {_sides(analysis, leader, camps)}.{rest}"
-
-
-def _sides(analysis: Analysis, leader: Contender, camps: tuple[Camp, ...]) -> str:
-    other = next(side for side in analysis.results.contenders if side is not leader)
+def camps_sentence(analysis: Analysis, leader: Contender) -> str:
+    """Both firm camps, and who is counted in them. Empty if there are none."""
+    if (camps := firm_camps(analysis, leader.share)) is None:
+        return ""
     top, bottom = camps
-    verb = leader.camp.split()[0]  # said once: "113 side with KL and 99 with L1"
-    second = other.camp.removeprefix(f"{verb} ")
-    return f"{top.people:,} {leader.camp} and {bottom.people:,} {second}"
+    sides = f"{top.people:,} score {FIRM:.0%} or more and {bottom.people:,} at most {1 - FIRM:.0%}"
+    if leader.camp and (other := _other_side(analysis, leader)):
+        verb = leader.camp.split()[0]  # said once: "113 side with KL and 99 with L1"
+        second = f"{bottom.people:,} {other.camp.removeprefix(f'{verb} ')}"
+        sides = (
+            f"{top.people:,} {leader.camp} and {second}, each in {FIRM:.0%} of the pairs or more"
+        )
+    counts = f"Of {people_text(len(analysis.study.counted))}, {sides}."
+    if splits_people(analysis, leader):
+        return f"{counts} Random tapping would not give such camps."
+    return (
+        f"{'A minority dissents' if _has_minority(camps) else 'There are two firm camps'}. {counts}"
+    )
+
+
+def _other_side(analysis: Analysis, leader: Contender) -> Contender | None:
+    others = [side for side in analysis.results.contenders if side is not leader]
+    return others[0] if len(others) == 1 else None
 
 
 def _has_minority(camps: tuple[Camp, Camp]) -> bool:

@@ -114,18 +114,11 @@ def equal_rivals(analysis: Analysis, found: Estimate) -> list[str]:
     return sentences
 
 
-def out_of(analysis: Analysis, people: int) -> str:
-    """So many of those who have been weighed, as in "12 of a sample of 200 people"."""
-    fitted = len(analysis.rivalry.verdicts)
-    sample = "a sample of " if fitted < len(analysis.study.counted) else ""
-    return f"{people:,} of {sample}{people_text(fitted)}"
-
-
 def _fit(analysis: Analysis, how: str, rivals: Sequence[str], people: int) -> Iterator[str]:
     if rivals:
         yield (
-            f"For {out_of(analysis, people)}, a rule of thumb fits the answers {how} any utility "
-            f"model tried: {join_titles(rivals, 'or')}."
+            f"For {people:,} of {people_text(len(analysis.study.counted))}, a rule of thumb fits "
+            f"the answers {how} any utility model tried: {join_titles(rivals, 'or')}."
         )
 
 

@@ -1,8 +1,11 @@
 """The poll itself: its story, its issues and its settings."""
 
+from collections.abc import Iterator
+
 from bot.polls.parts.texts import in_language
 from bot.reports.data.study import Study
-from bot.reports.document import Cell, Item, Section, Table, in_words
+from bot.reports.document import Cell, Item, Table, in_line, in_words
+from bot.reports.stats.headlines import Analysis
 from strategies.registry import as_typed
 
 _CHECKS = {
@@ -14,12 +17,13 @@ _CHECKS = {
 }
 
 
-def design_section(study: Study) -> Section:
+def design_items(analysis: Analysis) -> Iterator[Item]:
     """How the poll was set up, with the key of each setting."""
+    study = analysis.study
     poll, parameters = study.poll, dict(study.poll.strategy_table)
     kind = in_words(parameters.pop("name"))
     rows: list[list[Cell]] = [["Type of poll", kind, "strategy"]]
-    rows += [[f"Issue {n}", name, ""] for n, name in enumerate(poll.issue_names(), 1)]
+    rows.append(["Issues", ", ".join(map(in_line, poll.issue_names())), "issues"])
     rows += [[_described(study, key), _value(x), key] for key, x in parameters.items()]
     if poll.chosen_rule:
         rows.append(["The rule that decides", poll.chosen_rule, "rule"])
@@ -30,10 +34,9 @@ def design_section(study: Study) -> Section:
         rows.append(["Probes of the ideal", str(poll.probes), "probes"])
         rows.append(["Pairs asked again", str(poll.repeats), "repeats"])
         rows += [[_CHECKS.get(key) or in_words(key), _value(x), key] for key, x in poll.alertness]
-    story = poll.resolved_story.description
-    items: list[Item] = [in_language(story, poll.default_language)] if story else []
-    table = Table("Design", ["Setting", "Value", "Key"], rows, "The keys are those of a poll file.")
-    return Section("The poll", [*items, table], f"{kind}, {poll.size} issues")
+    if story := poll.resolved_story.description:
+        yield in_language(story, poll.default_language)
+    yield Table("Settings", ["Setting", "Value", "Key in a poll file"], rows)
 
 
 def _described(study: Study, key: str) -> str:

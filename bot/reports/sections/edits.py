@@ -5,27 +5,26 @@ from collections.abc import Iterator, Sequence
 
 from bot.polls.editing.cautions import language_names
 from bot.polls.editing.plan import rewordings
-from bot.reports.data.records import Record
-from bot.reports.document import NOTHING, Cell, Section, Table
+from bot.reports.document import NOTHING, Cell, Table
+from bot.reports.stats.headlines import Analysis
 from bot.storage.polls import Edit
 
 
-def edits_sections(edits: Sequence[Edit], counted: Sequence[Record]) -> list[Section]:
-    """A table of every edit since the first person began. No section if there was none."""
-    if not edits:
-        return []
+def edits_items(analysis: Analysis) -> Iterator[Table]:
+    """A table of every edit since the first person began, if there was one."""
+    edits, counted = analysis.study.edits, analysis.study.counted
     rows: list[list[Cell]] = []
     for edit in edits:
-        when = time.strftime("%Y-%m-%d %H:%M", time.gmtime(edit.at))
+        when = time.strftime("%Y-%m-%d", time.gmtime(edit.at))
         earlier = sum((record.state.started_at or 0) < edit.at for record in counted)
         rows += [[what, old, new, when, earlier] for what, old, new in _changes(edit)]
-    header = ["What", "Before", "After", "When (UTC)", "People before"]
+    header = ["What", "Before", "After", "Day (UTC)", "People before"]
     note = (
         '"People before" are those who count and had started by then. '
         "The rest of this report uses the latest wording."
     )
-    table = Table("Edits while the poll ran", header, rows, note)
-    return [Section("Edits", [table], f"Changes after people had begun: {len(rows)}")]
+    if rows:
+        yield Table("Edits while the poll ran", header, rows, note)
 
 
 def edits_note(edits: Sequence[Edit]) -> str | None:

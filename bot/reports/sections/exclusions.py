@@ -1,94 +1,58 @@
-"""The headline with each exclusion lifted, so that a reader sees whether it matters."""
+"""The main figure with exclusions lifted, so that a reader sees whether they matter."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from bot.reports.data.records import STRAIGHT_LINED, Record
 from bot.reports.data.study import Study
-from bot.reports.document import (
-    INTERVAL,
-    Cell,
-    Table,
-    chance_text,
-    estimated,
-    people_text,
-    percent,
-    percent_text,
-)
+from bot.reports.document import Cell, chance_text, estimated, people_text, percent, round_text
 from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import Estimate
 from bot.survey.state import Outcome
 from strategies.results import Share
 
-_TITLE = "The headline with each exclusion lifted"
+_FAILED = "With those who failed the alertness checks"
 
 
-class _Lifted(NamedTuple):
-    label: str
-    failed: bool
-    straight_liners: bool
-
-    def records(self, study: Study) -> list[Record]:
-        reasons = {None, STRAIGHT_LINED}
-        if self.failed:
-            reasons.add(Outcome.FAILED_ALERTNESS)
-        admitted = (record for record in study.records if record.left_out in reasons)
-        return [record for record in admitted if self.straight_liners or not record.straight_lined]
-
-
-_REPORTED = _Lifted("As reported", failed=False, straight_liners=False)
-_FAILED = _Lifted("With those who failed the alertness checks", True, False)
-_ONE_LETTER = _Lifted("With those who kept to one letter", False, True)
-_BOTH = _Lifted("With both", failed=True, straight_liners=True)
-
-
-def lifted_table(analyses: Sequence[Analysis]) -> list[Table]:
-    """A table of each poll's headline as reported, and with the inattentive counted after all.
-
-    With several polls, each row begins with its poll's code. The list is empty if no poll has a
-    headline.
-    """
-    shown = [(x, x.headline) for x in analyses if x.headline and _has_scores(x, x.headline)]
-    if not shown:
-        return []
-    several = len(analyses) > 1
-    rows = [
-        _row(analysis, share, lifted, f"{analysis.study.name}: " if several else "")
-        for analysis, share in shown
-        for lifted in (_REPORTED, _FAILED, _ONE_LETTER, _BOTH)
+def lifted(study: Study) -> dict[str, list[Record]]:
+    """By label, who would count with each exclusion for inattention lifted, if that adds anyone."""
+    inattentive = (STRAIGHT_LINED, Outcome.FAILED_ALERTNESS)
+    # Whoever was stopped early by a failed check has no scores.
+    left_out = [
+        record for record in study.records if record.left_out in inattentive and record.scores
     ]
-    first, share = shown[0]
-    note = "Each poll's own headline." if several else f"{first.study.name_issues(share.label)}."
-    if stopped := sum(_stopped_early(analysis.study) for analysis, _ in shown):
-        note += f" No score, since a failed check ended the poll early: {people_text(stopped)}."
-    return [
-        Table(_TITLE, ["Who counts", "Share", INTERVAL, "People", "Random tapping"], rows, note)
-    ]
+    failed = [record for record in left_out if not record.straight_lined]
+    one_letter = [record for record in left_out if record.left_out == STRAIGHT_LINED]
+    added = {_FAILED: failed, "With those who kept to one letter": one_letter}
+    if len(left_out) > max(len(failed), len(one_letter)):
+        added["With all who were left out for inattention"] = left_out
+    return {label: [*study.counted, *more] for label, more in added.items() if more}
+
+
+def lifted_rows(analysis: Analysis, share: Share) -> Iterator[list[Cell]]:
+    """For each of those: the label, the share with its interval, random tapping, and the people."""
+    for label, records in lifted(analysis.study).items():
+        chance = percent(analysis.expected(share, straight_liners=label != _FAILED), chance_text)
+        people = len(values_of(share, records))
+        yield [label, *estimated(analysis.estimate(share, records)), chance, people]
 
 
 def exclusions_that_matter(analysis: Analysis, share: Share, found: Estimate) -> Iterator[str]:
     """A sentence if lifting one takes the headline out of its interval."""
-    for lifted in (_FAILED, _ONE_LETTER, _BOTH):
-        other = analysis.estimate(share, lifted.records(analysis.study))
+    for label, records in lifted(analysis.study).items():
+        other = analysis.estimate(share, records)
         if other and not found.low <= other.value <= found.high:
-            who = "With all exclusions for inattention lifted" if lifted is _BOTH else lifted.label
-            yield f"{who}, the figure would be {percent_text(other.value)}."
+            yield f"{label}, the figure would be {round_text(other.value)}."
             return
 
 
-def _has_scores(analysis: Analysis, share: Share) -> bool:
-    return bool(values_of(share, _BOTH.records(analysis.study)))
-
-
-def _row(analysis: Analysis, share: Share, lifted: _Lifted, prefix: str) -> list[Cell]:
-    records = lifted.records(analysis.study)
-    return [
-        prefix + lifted.label,
-        *estimated(analysis.estimate(share, records)),
-        len(values_of(share, records)),
-        percent(analysis.expected(share, lifted.straight_liners), chance_text),
-    ]
-
-
-def _stopped_early(study: Study) -> int:
-    return sum(x.left_out == Outcome.FAILED_ALERTNESS and not x.scores for x in study.records)
+def failures_sentence(analysis: Analysis, share: Share | None) -> str:
+    """How many failed the alertness checks, and the `share` with them. Empty if nobody did."""
+    study = analysis.study
+    failed = [record for record in study.records if record.left_out == Outcome.FAILED_ALERTNESS]
+    if not failed:
+        return ""
+    counts = f"{people_text(len(failed))} failed the alertness checks"
+    records = lifted(study).get(_FAILED)
+    if share and records and (found := analysis.estimate(share, records)):
+        return f"{counts}; with them the figure is {round_text(found.value)}."
+    return f"{counts}."

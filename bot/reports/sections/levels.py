@@ -10,21 +10,18 @@ from typing import Any
 
 from bot.reports.data.records import Record
 from bot.reports.document import (
-    INTERVAL,
     NOTHING,
     Cell,
     Chart,
     Table,
     chance_text,
     count_of,
-    estimated,
     number,
     people_text,
     percent,
     percent_text,
 )
 from bot.reports.sections import plots
-from bot.reports.sections.findings import chance_note
 from bot.reports.stats.headlines import Analysis, contribution, values_of
 from bot.reports.stats.inference import proportion
 from bot.reports.stats.tapping import level_of
@@ -87,12 +84,21 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
+def chance_note(analysis: Analysis, *scores: str) -> str:
+    """For under a table: where its figures for random tapping come from, unless they are exact."""
+    if not all(map(analysis.tapping.is_exact, scores)):
+        return f"Random tapping is estimated from {analysis.results.tappers:,} seeded runs."
+    if analysis.tapping.straight_lining_matters:
+        return "Random tapping leaves out tappers who keep to one letter."
+    return ""
+
+
 def levels_table(analysis: Analysis, declared: Levels) -> Table:
     """How many people have each value of a score, beside random tapping."""
     levels = levels_of(analysis, declared.score, declared.out_of)
     everyone = [record for level in levels for record in level.records]
     ordered = all(_is_number(level.value) for level in levels)
-    header = [declared.heading, "People", "Share", INTERVAL, "Random tapping"]
+    header = [declared.heading, "People", "Random tapping"]
     if ordered:
         header.append("At least")
     total: list[Cell] = ["All", len(everyone), *[""] * (len(header) - 2)]
@@ -111,9 +117,9 @@ def _level_rows(
     total = remaining = sum(len(level.records) for level in levels)
     for level in levels:
         people = len(level.records)
-        share, chance = estimated(proportion(people, total)), percent(level.chance, chance_text)
+        share, chance = count_of(people, total), percent(level.chance, chance_text)
         at_least = [count_of(remaining, total)] if ordered else []
-        yield [level.label, people, *share, chance, *at_least, *means(within, level.records)]
+        yield [level.label, share, chance, *at_least, *means(within, level.records)]
         remaining -= people
 
 
@@ -139,11 +145,14 @@ def sides_table(analysis: Analysis, declared: Sides) -> Table:
     if tag:
         header.append(f"Mean pair {tag}")
         tapping.append("")
+    note = (
+        f"Shares are of all {people_text(len(everyone))}. {chance_note(analysis, declared.score)}"
+    )
     return Table(
         declared.title,
         header,
         [row(side.label, partial(_on_side, side)) for side in declared.sides],
-        f"Shares are of all {people_text(len(everyone))}. {chance_note(analysis, declared.score)}",
+        note.strip(),
         [row("All", list), tapping],
     )
 

@@ -1,8 +1,9 @@
-"""Explains each utility model in a clause, where a message or a page first names it."""
+"""Explains the utility models that a finding names, after it."""
 
 import re
+from collections.abc import Iterable
 
-from strategies.results import model_meaning, model_title
+from strategies.results import capitalized, model_meaning, model_title
 
 _NAMES = ("kl", "anti_leontief", "leontief", "linf", "cosine", "lp")
 _BY_TITLE = {model_title(name).lower(): name for name in _NAMES}
@@ -14,19 +15,8 @@ _TITLE = re.compile(
 )
 
 
-class ModelWords:
-    """One for each message. Give it the texts in the order of reading, and none of a person's."""
-
-    def __init__(self) -> None:
-        self._explained: set[str] = set()
-
-    def explain(self, text: str) -> str:
-        """The text, with a clause after each model that no earlier text has named."""
-        return type(text)(_TITLE.sub(self._with_meaning, text))  # a bold line stays bold
-
-    def _with_meaning(self, title: re.Match[str]) -> str:
-        name = _BY_TITLE.get(title[0].lower(), title[0].lower())
-        if name in self._explained:
-            return title[0]
-        self._explained.add(name)
-        return f"{title[0]} ({model_meaning(name)})"
+def explain_models(texts: Iterable[str]) -> str:
+    """A short sentence on each model that these texts name. Give it none of a person's words."""
+    titles = (title.lower() for text in texts for title in _TITLE.findall(text))
+    names = dict.fromkeys(_BY_TITLE.get(title, title) for title in titles)
+    return " ".join(f"{capitalized(model_title(x))}: {model_meaning(x)}." for x in names)

@@ -13,7 +13,6 @@ from bot.reports.document import (
     Cell,
     Chart,
     Item,
-    Section,
     Table,
     count_text,
     estimate_text,
@@ -115,7 +114,7 @@ def paper_summary(analyses: Sequence[Analysis]) -> list[str]:
     return [f"{TITLE}: a difference shows in {differing} of the {polls} that can be tested."]
 
 
-def paper_sections(analyses: Sequence[Analysis]) -> list[Section]:
+def paper_items(analyses: Sequence[Analysis]) -> list[Item]:
     """One table and one chart of every poll that matches a published one."""
     matches = _matches(analyses)
     if not matches:
@@ -135,8 +134,7 @@ def paper_sections(analyses: Sequence[Analysis]) -> list[Section]:
         if (published := published_for(x.study.poll)) and published.withheld
     ]
     chart = [] if is_one else [_chart(matches, labels)]
-    items: list[Item] = [*chart, _table(matches, labels), *notes, *withheld]
-    return [Section(TITLE, items, "Beside the published figures")]
+    return [*chart, _table(matches, labels), *notes, *withheld]
 
 
 def _matches(analyses: Sequence[Analysis]) -> list[_Match]:

@@ -5,18 +5,17 @@ Matplotlib itself shapes and orders Hebrew and Arabic.
 
 import re
 import textwrap
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, islice
-from math import ceil, sqrt
+from math import ceil
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from bot.reports.document import ideal_label, percent_text
+from bot.reports.document import percent_text
 from bot.reports.stats.inference import Estimate
 
 # Told apart under the common kinds of colour blindness.
@@ -33,10 +32,6 @@ _CHANCE: dict[str, Any] = {
 _MAX_TICKS = 11
 _LABELLED_SHARE = 8  # percent: a narrower part of a bar has no room for its number
 _LABEL_WIDTH = 32  # characters
-
-_CORNERS = np.array([(0.5, sqrt(3) / 2), (0, 0), (1, 0)])
-_LARGEST_AREA = 420  # square points; neighbours on the grid of fives barely touch
-_LABELLED = 3
 
 
 @dataclass(frozen=True)
@@ -141,12 +136,6 @@ def _share_axes(axes: Axes, labels: Sequence[str]) -> None:
     axes.grid(axis="x")
 
 
-def bars(axes: Axes, counts: Mapping[str, int], total: int) -> None:
-    """A bar for each count, labelled with its share of the total."""
-    labels = [f"{count:,} ({count / total:.0%})" for count in counts.values()]
-    labelled_bars(axes, list(counts), list(counts.values()), labels)
-
-
 def labelled_bars(
     axes: Axes, names: Sequence[str], lengths: Sequence[float], labels: Sequence[str]
 ) -> None:
@@ -175,42 +164,3 @@ def budgets(axes: Axes, rows: Mapping[str, Sequence[float]], issues: Sequence[st
         starts = starts + shares
     axes.set(xticks=[], xlim=(0, 100), ylim=(len(rows) - 0.5, -0.5))
     axes.spines["bottom"].set_visible(False)
-
-
-def ternary(axes: Axes, ideals: Counter[tuple[float, ...]], issues: Sequence[str]) -> None:
-    """Three-issue budgets in a triangle: the nearer a corner, the more for its issue."""
-    _frame(axes, issues)
-    budgets, counts = zip(*ideals.most_common(), strict=True)
-    points = _place(budgets)
-    areas = np.maximum(8, _LARGEST_AREA * np.array(counts) / counts[0])
-    x, y = points.T
-    axes.scatter(x, y, s=areas, c=BLUE, alpha=0.8, edgecolors="white", linewidths=0.8, zorder=3)
-    axes.text(1.1, 0.84, "Area: number of people", ha="right", fontsize="small", color=INK)
-    # Highest first, so that the lines to the labels do not cross.
-    commonest = sorted(range(min(_LABELLED, len(counts))), key=lambda n: -points[n][1])
-    for row, n in enumerate(commonest):
-        label = f"{ideal_label(budgets[n])}  ({counts[n]:,})"
-        height = 0.76 - 0.07 * row
-        axes.plot((points[n][0], 0.81), (points[n][1], height), color=SOFT, linewidth=0.6, zorder=4)
-        axes.text(0.82, height, label, va="center")
-
-
-def _frame(axes: Axes, issues: Sequence[str]) -> None:
-    axes.set(aspect="equal", xlim=(-0.15, 1.15), ylim=(-0.14, 0.98))
-    axes.set_axis_off()
-    # Each issue's scale runs along the side that ends in its corner.
-    for issue, shift in enumerate(((0.045, 0.012), (-0.045, 0.012), (0, -0.035))):
-        for share in range(20, 100, 20):
-            ends = _place(np.roll([(share, 0, 100 - share), (share, 100 - share, 0)], issue, 1))
-            axes.plot(*ends.T, color=FAINT, linewidth=1)
-            x, y = ends[0] + shift
-            axes.text(x, y, f"{share}%", ha="center", va="center", fontsize=9, color=SOFT)
-    axes.fill(*_CORNERS.T, fill=False, edgecolor=GREY)
-    places = ((0.5, 0.93, "center"), (-0.1, -0.1, "left"), (1.1, -0.1, "right"))
-    size = "large" if max(map(len, issues)) < 20 else "small"
-    for name, (x, y, side) in zip(issues, places, strict=True):
-        axes.text(x, y, name, ha=side, va="center", fontsize=size, fontweight="bold")
-
-
-def _place(budgets: Sequence[Sequence[float]] | np.ndarray) -> np.ndarray:
-    return np.asarray(np.array(budgets) / 100 @ _CORNERS)

@@ -1,76 +1,88 @@
-"""The section of results: the headline shares, then the tables that the strategy declares."""
+"""The section of results: the main figures, then the tables that the strategy declares."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from bot.reports.data.selection import describe_filter
+from bot.reports.data.shares import KindShares
 from bot.reports.data.study import Study
 from bot.reports.document import (
     INTERVAL,
-    NOTHING,
     Cell,
     Grids,
     Item,
-    Section,
     Table,
     chance_text,
     estimated,
     percent,
 )
 from bot.reports.sections.breakdowns import breakdown_items
-from bot.reports.sections.exclusions import lifted_table
-from bot.reports.sections.findings import chance_note, finding
-from bot.reports.sections.levels import levels_chart, levels_table, sides_table
-from bot.reports.stats.headlines import Analysis
-from strategies.results import Breakdown, Levels, Matrices, Share, model_title
-
-_CEILING = (
-    " A ceiling is what flawless followers of a model would reach on these questions, where they "
-    "settle its ties at random."
-)
+from bot.reports.sections.exclusions import lifted, lifted_rows
+from bot.reports.sections.levels import chance_note, levels_chart, levels_table, sides_table
+from bot.reports.sections.model_findings import is_led_by_shares
+from bot.reports.sections.shares import shares_chart, shares_table
+from bot.reports.stats.headlines import Analysis, values_of
+from bot.reports.stats.inference import mean_share
+from strategies.results import Breakdown, Levels, Matrices, Share
 
 
-def results_section(analysis: Analysis) -> Section:
-    """The section "Results": the headline figures, then the strategy's tables and charts."""
+def results_items(analysis: Analysis) -> Iterator[Item]:
+    """The main figures, then the strategy's own tables and charts."""
     study = analysis.study
-    if not (study.counted and study.strategy):
-        return Section("Results", [str(finding(analysis)), *lifted_table([analysis])])
-    items = [*_headlines(analysis), *lifted_table([analysis]), *_declared(analysis)]
-    named = [_named(study, x) if isinstance(x, Table) else x for x in items]
-    return Section("Results", named, "Whether exclusions matter, and the details")
+    is_led = is_led_by_shares(study)
+    if is_led and (shares := analysis.rivalry.shares):
+        yield shares_chart(analysis, shares)
+        yield _shares_with_everyone(analysis, shares)
+    headlines = [] if is_led else list(_headlines(analysis))
+    for item in chain(headlines, _declared(analysis) if study.counted else ()):
+        yield _named(study, item) if isinstance(item, Table) else item
+
+
+def _shares_with_everyone(analysis: Analysis, shares: KindShares) -> Table:
+    """The table of shares, with a column in which the inattentive count too."""
+    table, groups = shares_table(shares, shares.kinds), list(lifted(analysis.study).values())
+    if not groups or not (everyone := analysis.weigh(groups[-1]).shares):
+        return table
+    cells = (percent(everyone.population.share(kind.names).estimate) for kind in shares.kinds)
+    rows = [[*row, cell] for row, cell in zip(table.rows, cells, strict=True)]
+    return replace(table, header=[*table.header, "With the inattentive"], rows=rows)
 
 
 def _headlines(analysis: Analysis) -> Iterator[Table]:
     study, first = analysis.study, analysis.headline
-    if first is None:
+    if first is None or not (study.counted or lifted(study)):
         return
     shares = [first, *(share for share in analysis.results.headlines if share != first)]
-    header = ["Measure", "Share", INTERVAL, "Random tapping"]
-    rows = [_headline_row(analysis, share) for share in shares]
-    note = f"Intervals are over participants. {chance_note(analysis, *(s.score for s in shares))}"
-    if any(ceilings := [_ceiling(analysis, share) for share in shares]):
-        header.append("Ceiling")
-        rows = [[*row, ceiling or NOTHING] for row, ceiling in zip(rows, ceilings, strict=True)]
-        note += _CEILING
-    yield Table("Headline shares", header, rows, note)
+    leading, *others = (_headline_row(analysis, share) for share in shares)
+    yield Table(
+        "The main figures",
+        ["Measure", "Share", INTERVAL, "Random tapping", "People"],
+        [leading, *lifted_rows(analysis, first), *others, *_extras_rows(analysis)],
+        chance_note(analysis, *(share.score for share in shares)),
+    )
     if study.among:
         yield _against_everyone(analysis, shares, describe_filter(study.among))
 
 
 def _headline_row(analysis: Analysis, share: Share) -> list[Cell]:
     chance = percent(analysis.expected(share), chance_text)
-    return [share.label, *estimated(analysis.estimate(share)), chance]
+    people = len(values_of(share, analysis.study.counted))
+    return [share.label, *estimated(analysis.estimate(share)), chance, people]
 
 
-def _ceiling(analysis: Analysis, share: Share) -> str:
-    """Each ceiling with its models. A simulated one has no decimal."""
-    models: dict[str, list[str]] = defaultdict(list)
-    for model, value in analysis.ceilings(share).items():
-        text = chance_text(value) if analysis.followers(model).indifferent else f"{value:.0%}"
-        models[text].append(model_title(model))
-    return "; ".join(f"{text} for {', '.join(names)}" for text, names in models.items())
+def _extras_rows(analysis: Analysis) -> Iterator[list[Cell]]:
+    extras, invariance = analysis.extras, analysis.results.invariance
+    measures = {
+        "Probes in which people left their own ideal": extras.left_ideal,
+        "Repeats in which people agreed with themselves": extras.same_pair,
+    }
+    if invariance:
+        measures[f"Agreement with the same pairs {invariance.change}"] = extras.changed_pair
+    for label, shares in measures.items():
+        if shares:
+            yield [label, *estimated(mean_share(list(shares.values()))), percent(0.5), len(shares)]
 
 
 def _against_everyone(analysis: Analysis, shares: Sequence[Share], condition: str) -> Table:

@@ -7,8 +7,10 @@ from math import hypot, sqrt
 from statistics import fmean
 from typing import Any
 
+from bot.reports.data.fits import Fits, fit_records
 from bot.reports.data.records import Record
 from bot.reports.data.study import Study
+from bot.reports.data.watcher import Progress, silent
 from bot.reports.stats.extras import Extras, extras_of
 from bot.reports.stats.followers import Followers, follow
 from bot.reports.stats.inference import Estimate, Z, exceeds, mean_share
@@ -23,7 +25,7 @@ class Analysis:
     """A poll's estimates and chance levels, each worked out once."""
 
     study: Study
-    progress: Callable[[int, int], object] = lambda done, total: None  # of the random tappers
+    progress: Progress = silent
 
     @cached_property
     def results(self) -> Results:
@@ -48,15 +50,9 @@ class Analysis:
         adapts = self.study.strategy is not None and self.study.strategy.adapts
         return adapts or self.results.tappers < RANDOM_TAPPERS
 
-    @property
-    def awaits_tappers(self) -> bool:
-        """Whether the slow baseline is left for the archive with the fits."""
-        return self.study.fits_follow and self.has_slow_tappers
-
     @cached_property
     def tapping(self) -> Tapping:
-        runs = 0 if self.awaits_tappers else self.results.tappers
-        return Tapping(self.study, self.results, runs, self.progress)
+        return Tapping(self.study, self.results, self.results.tappers, self._step("Random tapping"))
 
     @cached_property
     def followers(self) -> Callable[[str], Followers]:
@@ -65,7 +61,22 @@ class Analysis:
 
     @cached_property
     def rivalry(self) -> Rivalry:
-        return weigh(self.study, self.results.models)
+        return self.weigh(self.study.counted if self.study.can_fit else [])
+
+    def weigh(self, records: Sequence[Record]) -> Rivalry:
+        """Which candidates describe these people."""
+        return weigh(records, self.results.models, self._step("Weighing the models"))
+
+    @cached_property
+    def fits(self) -> Fits | None:
+        """The slow part of a report, which no finding needs."""
+        study, progress = self.study, self._step("Fitting each person")
+        if not study.can_fit:
+            return None
+        return fit_records(study.counted, self.results.models, progress, study.strategy)
+
+    def _step(self, name: str) -> Callable[[int, int], object]:
+        return partial(self.progress, f"{name} in {self.study.poll.code}")
 
     @cached_property
     def extras(self) -> Extras:

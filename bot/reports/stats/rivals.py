@@ -1,36 +1,28 @@
-"""Whether a rule of thumb or unequal weights describe people, known before the fits."""
+"""Whether a rule of thumb or unequal weights describe people, by the evidence alone."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Self
 
-from bot.reports.data.fits import Fits, Names, answered
-from bot.reports.data.shares import CLEAR, WEIGHTED, KindShares, estimate_shares
-from bot.reports.data.study import Study
+from bot.reports.data.fits import Names, answered
+from bot.reports.data.records import Record
+from bot.reports.data.shares import CLEAR, KindShares, estimate_shares
 from bot.reports.stats.inference import exceeds
 from strategies.fitting import RIVALS
 from strategies.fitting.fits import weigh_people
 
-SAMPLE = 200
 # Slips and lucky ties give a wrong verdict of one kind to fewer people than this.
 BY_LUCK = 0.05
 
 
 @dataclass(frozen=True)
 class Rivalry:
-    """Which candidates describe people, from the fits or from a quick weighing before them."""
+    """Which candidates describe people."""
 
-    verdicts: Sequence[Names]  # of everyone who counts, or of a sample
+    verdicts: Sequence[Names]  # of each person
     inseparable: Counter[tuple[str, str]]  # the people whose questions cannot tell two apart
     estimate: Callable[[], KindShares | None] = field(default=lambda: None, compare=False)
-
-    @classmethod
-    def of(cls, fits: Fits) -> Self:
-        """Take it from the fits of everyone."""
-        verdicts = tuple(person.verdict for person in fits.people)
-        return cls(verdicts, fits.inseparable, lambda: fits.shares)
 
     @cached_property
     def shares(self) -> KindShares | None:
@@ -58,19 +50,9 @@ class Rivalry:
         return 2 * sum(map(bool, self.verdicts)) > len(self.verdicts)
 
     @property
-    def weighted(self) -> int:
-        """How many people's verdicts name unequal weights."""
-        return _naming(WEIGHTED, self.verdicts)
-
-    @property
     def shows_weights(self) -> bool:
         """Whether the population's share with unequal weights is clearly above nothing."""
         return bool(self.shares and self.shares.weights and self.shares.weights.low > CLEAR)
-
-    @property
-    def verdicts_name_weights(self) -> bool:
-        """Whether more verdicts name them than luck could give, or most of a few people's."""
-        return self.is_beyond_luck(self.weighted) or 2 * self.weighted > len(self.verdicts)
 
     def is_beyond_luck(self, people: int) -> bool:
         """Whether slips and lucky ties would hardly give so many people one wrong verdict."""
@@ -88,15 +70,11 @@ def _naming(candidates: Collection[str], verdicts: Sequence[Names]) -> int:
     return sum(any(name in candidates for name in names) for names in verdicts)
 
 
-def weigh(study: Study, models: Sequence[str]) -> Rivalry:
-    """Weigh the candidates: by the fits, or until they exist by evenly spaced people."""
-    if study.fits:
-        return Rivalry.of(study.fits)
-    if not study.can_fit:
-        return Rivalry([], Counter())
-    everyone, size = study.counted, min(SAMPLE, len(study.counted))
-    sample = (answered(everyone[n * len(everyone) // size]) for n in range(size))
-    people, overlaps = weigh_people(sample, models)
+def weigh(
+    records: Sequence[Record], models: Sequence[str], progress: Callable[[int, int], object]
+) -> Rivalry:
+    """Weigh these people's answers against every candidate. `models` are the poll's own."""
+    people, overlaps = weigh_people(map(answered, records), models, progress)
     inseparable = Counter({(x.name, x.other): x.inseparable for x in overlaps})
     verdicts = tuple(person.verdict for person in people)
     return Rivalry(verdicts, inseparable, partial(estimate_shares, people, models))

@@ -189,7 +189,12 @@ async def test_all_names_every_poll_wherever_several_can_be_named(lab):
         fill(lab.database, f"{code} government biennial")
     send = lab.researcher.send
     for name, command in COMMANDS.items():
-        if command.usage.startswith("POLLS") and name not in ("report", "compare", "set", "close_final"):
+        if command.usage.startswith("POLLS") and name not in (
+            "report",
+            "compare",
+            "set",
+            "close_final",
+        ):
             assert not (await send(f"/{name} all")).text.startswith("⚠"), name
     await send("/close ALL")
     assert lab.rows("SELECT is_open FROM polls") == [(0,)] * 2

@@ -14,7 +14,7 @@ from bot.polls.reading.files import read_poll
 from bot.polls.reading.validation import make_poll
 from bot.reports.build import write_report
 from bot.reports.export.latex import escape, write_latex
-from bot.reports.jobs import JobNews, build_bundle
+from bot.reports.jobs import JobNews, build_archives
 from bot.reports.kinds.poll import poll_document
 from tests.support.answers import always_a, analyse, fill, person, wins
 from tests.support.browser import PHONE, needs_browser, phone_page
@@ -119,7 +119,7 @@ def test_matplotlib_orders_hebrew_and_joins_arabic_with_its_own_font():
 )
 def test_hardly_anyone_still_gets_a_report(tmp_path, people, says):
     fill(tmp_path / "bot.db", LINE, people)
-    build_bundle(tmp_path / "bot.db", ReportRequest("poll", ("p1",)), tmp_path)
+    build_archives(tmp_path / "bot.db", ReportRequest("poll", ("p1",)), tmp_path)
     written = JobNews(tmp_path).read_opening()
     assert says in written.summary.html
     assert (written.chart is None) == (not people)

@@ -19,10 +19,9 @@ from bot.reports import build
 from bot.reports.document import Section
 from bot.reports.export import datasets
 from bot.reports.export.columns import Column
-from bot.reports.export.public.contents import public_document
-from bot.reports.export.public.listed import POLL_KEYS, SECTIONS
+from bot.reports.export.public.listed import POLL_KEYS
 from bot.reports.export.zip import pack
-from bot.reports.jobs import JobNews, build_bundle, build_fits
+from bot.reports.jobs import build_archives
 from bot.reports.kinds.all_polls import all_polls_document
 from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.poll import poll_document
@@ -107,8 +106,7 @@ def with_real_charts(database, tmp_path_factory):
 
 def archive_of(database, request, folder):
     folder.mkdir(exist_ok=True)
-    bundle = build_bundle(database, request, folder)
-    [archive] = (build_fits(folder) if bundle.fits_follow else bundle).archives
+    [archive] = build_archives(database, request, folder)
     return archive
 
 
@@ -162,35 +160,30 @@ def test_the_same_search_finds_the_markers_in_the_private_archive(database, tmp_
     assert set(found) > files | {"report.html", "tables.tex", "sheet1.xml", "sheet2.xml"}
 
 
-def test_slow_fits_give_one_public_archive(database, tmp_path, rough, monkeypatch):
-    monkeypatch.setattr(build, "_QUICK_PEOPLE", 0)
-    first = build_bundle(database, replace(P1, public=True), tmp_path)
-    assert (first.archives, first.fits_follow, JobNews(tmp_path).read_opening()) == ((), True, None)
-    [archive] = build_fits(tmp_path).archives
-    assert archive.name == "p1-public-archive.zip" and leaks(archive, database) == {}
-    assert "could be recognised" in JobNews(tmp_path).read_opening().summary.html
-
-
 def contents(document):
     tables = [(x.title, x.header, [list(map(str, row)) for row in x.rows]) for x in document.tables]
     return [document.findings, document.details, [x.title for x in document.charts], *tables]
 
 
 def test_the_figures_are_the_private_reports(database, rough):
-    """If a new section fails this, list it in export/public/listed.py, or name it here."""
+    """If a new section fails this, make it public in sections/contents.py, or name it here."""
     private, public = (
-        build.read_snapshot(database, ReportRequest("all", by="gender", public=x)).with_fits()
+        build.read_snapshot(database, ReportRequest("all", by="gender", public=x)).analyses()
         for x in (False, True)
     )
     kinds = (lambda x: poll_document(x[0]), all_polls_document, lambda x: Comparison(x).document())
     reworded, titles = [], set()
     for kind in kinds:
-        titles |= {section.title for section in kind(private).sections}
-        both = contents(kind(private)), contents(public_document(kind(public), P1))
-        reworded += [(ours[0], ours[2]) for its, ours in zip(*both, strict=True) if its != ours]
-    assert titles - SECTIONS == {"By gender", "What people wrote"}
+        titles |= {section.title for section in kind(private).sections if not section.is_public}
+        both = contents(kind(private)), contents(kind(public).public())
+        reworded += [
+            (ours[0], [row for row in ours[2] if row not in its[2]])
+            for its, ours in zip(*both, strict=True)
+            if its != ours
+        ]
+    assert titles == {"What people wrote"}
     assert dict(reworded) == {
-        "Why a researcher excluded people": [["Not published", "1"]],
+        "Who took part": [["Excluded by a researcher. Not published", "7.1% (1)"]],
         "Edits while the poll ran": [
             ["The instructions", "Your code is ***.", "Your code: ***.", "2027-01-15", "12"]
         ],
@@ -202,10 +195,10 @@ def test_a_groups_vote_keeps_its_money_rule_and_sections(tmp_path, rough):
     voters = [person(list, ideal=ideal) for ideal in IDEALS]
     fill(tmp_path / "bot.db", asking("club", AGE, strategy="ideal_only", **keys), voters)
     private, public = (
-        poll_document(*build.read_snapshot(tmp_path / "bot.db", asked).with_fits())
+        poll_document(*build.read_snapshot(tmp_path / "bot.db", asked).analyses())
         for asked in (ReportRequest("all"), ReportRequest("all", public=True))
     )
-    assert contents(public_document(public, P1)) == contents(private)
+    assert contents(public.public()) == contents(private)
     folder = write(
         tmp_path / "bot.db", tmp_path / "out", ReportRequest("poll", ("club",), public=True)
     )
@@ -214,7 +207,7 @@ def test_a_groups_vote_keeps_its_money_rule_and_sections(tmp_path, rough):
 
 
 def test_rows_are_the_private_ones_under_fresh_codes_in_another_order(database, tmp_path, rough):
-    """If a new column fails this, list it in export/public/listed.py, or in PRIVATE_COLUMNS."""
+    """If a new column fails this, make it public, or name it in PRIVATE_COLUMNS."""
     private = write(database, tmp_path / "private", ReportRequest("all"))
     public = write(database, tmp_path / "public", ReportRequest("all", public=True))
     assert leaks(*pack(public, tmp_path / "all.zip"), database) == {}
@@ -243,7 +236,7 @@ def test_rows_are_the_private_ones_under_fresh_codes_in_another_order(database, 
 
 def test_each_archive_draws_its_own_codes_and_charts_get_people_shuffled(database, rough):
     one, other = (
-        build.read_snapshot(database, replace(P1, public=True)).with_fits()[0].study.counted
+        build.read_snapshot(database, replace(P1, public=True)).analyses()[0].study.counted
         for _ in range(2)
     )
     assert not {x.participant for x in one} & {x.participant for x in other}

@@ -7,7 +7,6 @@ from bot.reports.build import read_snapshot, write_report
 from bot.reports.data.selection import read_filter, read_matching
 from bot.reports.kinds.all_polls import all_polls_document, all_polls_summary
 from bot.reports.kinds.comparison import Comparison
-from bot.reports.kinds.follow_up import follow_up_summary
 from bot.reports.kinds.poll import poll_document
 from bot.reports.sections.across.poll_words import told_apart
 from bot.survey.state import Outcome
@@ -91,7 +90,7 @@ def test_adaptive_polls_are_compared_on_every_kind_of_person_and_split(database)
         fill(database, asking(code, AGE, strategy="adaptive"), people)
     among = ScoreFilter("p1", "preferred", "=", "kl")
     assert len(read_matching(database, among)) == 10
-    analyses = read_snapshot(database, ReportRequest("all", by="age")).without_fits()
+    analyses = read_snapshot(database, ReportRequest("all", by="age")).analyses()
     findings = Comparison(analyses).document().findings
     assert findings[0].startswith("The polls differ in 2 of")
     assert ": 0.0% in p1, 100.0% in p2" in " ".join(findings)
@@ -176,11 +175,3 @@ def test_a_chart_tells_like_polls_apart_in_words(database):
         f"Mix, {municipal} (p2)",
         "Ideal (p3)",
     ]
-
-
-def test_the_fits_message_keeps_the_model_comparisons(database, rough):
-    fill(database, "first government model_comparison models=kl,l1", [wins("kl", 10)] * 3)
-    fill(database, "peak government single_peaked", [wins("near", 10)])
-    first, peak = read_snapshot(database, ReportRequest("all")).with_fits()
-    text = compose(*follow_up_summary([*[peak] * 9, first, *[peak] * 9])).html
-    assert "<b>first" in text

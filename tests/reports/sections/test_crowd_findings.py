@@ -8,9 +8,9 @@ import re
 
 import pytest
 
-from bot.reports.sections.findings import finding
-from bot.reports.sections.model_words import ModelWords
-from tests.benchmarks.findings import HEDGE, NO, YES, first_sentence, polls_from
+from bot.reports.sections.findings import answer_alone, finding
+from bot.reports.sections.model_words import explain_models
+from tests.benchmarks.findings import HEDGE, NO, YES, polls_from
 from tests.support.answers import poll_of
 from tests.support.populations import crowd_population
 
@@ -24,8 +24,8 @@ NO_CLAIM = "^This poll|^Hardly anyone kept"
             "model_comparison models=kl,l1",
             "noisy",
             "kl",
-            "^KL .*(predicts|has)",
-            "L1 (every point of change",
+            "^KL .*(predicted|has)",
+            "L1",
         ),
         ("star_shaped", "noisy", "", YES, "star-shaped"),
         ("single_peaked", "imprecise", "", YES, "single-peaked"),
@@ -43,18 +43,15 @@ NO_CLAIM = "^This poll|^Hardly anyone kept"
 def test_the_first_sentence_is_right_or_claims_nothing(line, crowd, behaviour, answer, term):
     keys, mix = poll_of(f"p1 government {line}").drawing_keys, dict.fromkeys(behaviour.split(), 1)
     pool = crowd_population(line, crowd, 300 if behaviour == "l2" else 35, mix, draws=2, **keys)
-    assert re.search(answer, first_sentence(pool))
-    found = finding(next(polls_from(pool, 35)), ModelWords())
+    assert re.search(answer, answer_alone(pool))
+    found = finding(next(polls_from(pool, 35)))
     assert re.search(answer, found.answer) and term in found.answer
-    assert "95% CI" in found.figure
+    assert "95% CI" in found.figure and "(" not in found.answer
     assert "camps" not in str(found)
 
 
 def test_a_model_is_explained_once_and_only_as_a_word_of_its_own():
-    words = ModelWords()
-    assert words.explain("L1.5 beats L1.") == (
-        "L1.5 (changes count to the power 1.5) beats L1 (every point of change counts alike)."
-    )
-    assert words.explain("L1, XL2, Anti-Leontief") == (
-        "L1, XL2, Anti-Leontief (only the largest relative increase counts)"
+    assert explain_models(["L1.5 beats L1.", "L1, XL2, Anti-Leontief"]) == (
+        "L1.5: changes count to the power 1.5. L1: every point of change counts alike. "
+        "Anti-Leontief: only the largest relative increase counts."
     )

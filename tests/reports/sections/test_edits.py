@@ -1,11 +1,11 @@
 from bot.polls.reading.one_line import changed_by_arguments
 from bot.polls.reading.validation import make_poll
-from bot.reports.sections.edits import edits_note, edits_sections
+from bot.reports.sections.edits import edits_items, edits_note
 from bot.storage import connection, polls
 from tests.support.answers import START, analyse, fill, person, wins
 
 
-def test_each_edit_is_listed_with_its_time_and_the_people_before_it(tmp_path):
+def test_each_edit_is_listed_with_its_day_and_the_people_before_it(tmp_path):
     story = {"title": "Club", "issues": ["Bokos", "Sport", "Meals"]}
     poll = make_poll({"code": "p1", "story": story, "strategy": {"name": "single_peaked"}})
     people = [person(wins("near", 9), started_at=START + delay) for delay in (0, 0, 7200)]
@@ -17,11 +17,11 @@ def test_each_edit_is_listed_with_its_time_and_the_people_before_it(tmp_path):
             polls.change(db, stored, changed, START + 3600 * hours)
         edits = polls.edits(db, stored.id)
     [analysis] = analyse(tmp_path / "bot.db", "p1")
-    [section] = edits_sections(edits, analysis.study.counted)
-    assert section.items[0].rows == [
-        ["Issue 1", "Bokos", "Books", "2027-01-15 09:00", 2],
-        ["Languages offered", "English", "English, Hebrew", "2027-01-15 11:00", 3],
-        ["The title in Hebrew", "–", "חוג", "2027-01-15 11:00", 3],
+    [listed] = edits_items(analysis)
+    assert listed.rows == [
+        ["Issue 1", "Bokos", "Books", "2027-01-15", 2],
+        ["Languages offered", "English", "English, Hebrew", "2027-01-15", 3],
+        ["The title in Hebrew", "–", "חוג", "2027-01-15", 3],
     ]
     assert edits_note(edits).startswith("One text was reworded")
     assert edits_note(edits[1:]) is None

@@ -1,11 +1,9 @@
 """The headline with each exclusion lifted."""
 
 from bot.envelopes import ScoreFilter
-from bot.reports.sections.exclusions import lifted_table
 from bot.reports.sections.findings import finding
-from bot.reports.sections.results import results_section
 from bot.survey.state import Outcome
-from tests.support.answers import always_a, analyse, fill, person, table, wins
+from tests.support.answers import always_a, analyse, fill, person, section, table, wins
 
 LINE = "p1 government single_peaked"
 FAILED = {"outcome": Outcome.FAILED_ALERTNESS}
@@ -19,11 +17,10 @@ def test_each_exclusion_is_lifted_alone_and_a_researchers_never(database):
     ]
     fill(database, LINE, [*[wins("near", 10)] * 10, *failed, *others])
     [analysis] = analyse(database, "p1")
-    rows = list(table(results_section(analysis), "The headline with").values())
-    assert [row["People"] for row in rows] == ["10", "20", "11", "22"]
+    rows = list(table(section("Results", analysis), "The main figures").values())
+    assert [row["People"] for row in rows[:4]] == ["10", "20", "11", "22"]
     assert [row["Share"] for row in rows[:2]] == ["100.0%", "50.0%"]
-    assert lifted_table([analysis])[0].note.endswith("ended the poll early: 1 person.")
-    assert "failed the alertness checks, the figure would be 50.0%." in str(finding(analysis))
+    assert "failed the alertness checks, the figure would be 50%." in str(finding(analysis))
 
 
 def test_an_exclusion_that_changes_little_is_not_in_the_finding(database):
@@ -33,13 +30,13 @@ def test_an_exclusion_that_changes_little_is_not_in_the_finding(database):
 
 def test_the_table_stands_though_everyone_failed(database):
     fill(database, LINE, [person(wins("near", 8), **FAILED)])
-    rows = table(results_section(*analyse(database, "p1")), "The headline with")
-    assert [row["Share"] for row in rows.values()] == ["–", "80.0%", "–", "80.0%"]
+    rows = table(section("Results", *analyse(database, "p1")), "The main figures")
+    assert [row["Share"] for row in rows.values()][:2] == ["–", "80.0%"]
 
 
 def test_people_chosen_by_their_own_score_are_not_tested_against_chance(database):
     fill(database, LINE, [wins("near", 10), wins("near", 5)])
     [analysis] = analyse(database, "p1", among=ScoreFilter("p1", "consistency", "=", "1"))
-    assert "tests nothing" in str(finding(analysis)) and "Random tapping" not in str(
+    assert "tests nothing" in str(finding(analysis)) and "andom tapping" not in str(
         finding(analysis)
     )

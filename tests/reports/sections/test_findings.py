@@ -7,11 +7,10 @@ import pytest
 
 from bot.reports.document import INTERVAL, Table
 from bot.reports.sections.findings import finding
-from bot.reports.sections.results import results_section
 from strategies import strategy_names
 from strategies.fitting import RIVALS
 from strategies.results import model_title
-from tests.support.answers import table
+from tests.support.answers import section, table
 from tests.support.populations import population
 
 PEOPLE = 12
@@ -149,7 +148,7 @@ def test_people_who_slip_raise_no_alarm_and_get_plain_tables(line):
     analysis = analysed(line, "kl", slip=0.2)
     said = str(finding(analysis))
     assert not re.search(rf"camps|dissents|{RIVAL}|weights fit clearly better", said)
-    tables = [item for item in results_section(analysis).items if isinstance(item, Table)]
+    tables = [item for item in section("Results", analysis).items if isinstance(item, Table)]
     cells = [cell for x in tables for row in (x.header, *x.rows) for cell in (x.title, *row)]
     assert not re.search(r"\w_\w|\b(kl|l[12p]|leontief)\b|Amount \d", f"{said} {cells}")
     if line in ("adaptive", "model_tournament"):
@@ -184,10 +183,10 @@ def test_a_small_firm_camp_is_called_a_minority():
 
 def test_ceilings_stand_beside_random_tapping(monkeypatch):
     monkeypatch.setattr("bot.reports.stats.followers.RUNS", 200)
-    row = table(results_section(analysed("issue_weights", "kl")), "Headline")["Mean consistency"]
+    row = table(section("Results", analysed("issue_weights", "kl")), "Headline")["Mean consistency"]
     # KL orders two of the three pairs of issues, and tosses a coin four times for the third.
     assert re.fullmatch(rf"7[0-2]% for KL; {row['Random tapping']} for L1, L2", row["Ceiling"])
-    rows = table(results_section(analysed("peak_linear", "l2")), "Headline")
+    rows = table(section("Results", analysed("peak_linear", "l2")), "Headline")
     assert "L2" not in rows["Choices kept nearer the ideal, untied pairs"]["Ceiling"]
     assert re.search(
         r"8[1-6]% for (L1, )?L2", rows["Choices kept nearer the ideal, all pairs"]["Ceiling"]
@@ -211,4 +210,4 @@ def test_a_poll_without_questions_has_no_headline():
     analysis = population("ideal_only", "kl", 3)
     assert analysis.headline is None
     assert finding(analysis).answer.startswith("The group's budget: Defense")
-    assert not results_section(analysis).items
+    assert not section("Results", analysis).items

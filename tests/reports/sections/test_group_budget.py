@@ -59,7 +59,7 @@ def test_a_majority_is_predicted_to_like_the_median_which_is_its_own_ideal(datab
     ideals = [(70, 15, 15)] * 2 + [(10, 10, 80)]
     people = [person(following("kl", ideal), ideal=ideal) for ideal in ideals]
     fill(database, "p1 government model_tournament", people)
-    report = poll_document(*read_snapshot(database, ReportRequest("all")).with_fits())
+    report = poll_document(*read_snapshot(database, ReportRequest("all")).analyses())
     votes = table(report, "Who would like which budget best: a model's prediction")
     shares = {rule: row["Predicted share of people"] for rule, row in votes.items()}
     health = {rule: float(row["Health"][:-1]) for rule, row in table(report, "The budget").items()}

@@ -6,13 +6,12 @@ from itertools import permutations, product
 import pytest
 
 from bot.reports.sections.findings import finding
-from bot.reports.sections.results import results_section
 from bot.reports.stats.headlines import Analysis
 from strategies import straight_lined
 from strategies.builtin.single_peaked import SinglePeaked
 from strategies.chance import distribution_of
 from strategies.questions import ranked_roles
-from tests.support.answers import table
+from tests.support.answers import section, table
 from tests.support.populations import population
 
 
@@ -42,7 +41,7 @@ def test_a_declared_baseline_leaves_out_straight_liners(line, score, within):
 
 def test_tappers_who_count_in_two_pairs_are_all_consistent_and_so_is_their_baseline():
     analysis = population("model_comparison models=kl,l1 num_pairs=2", "random")
-    row = table(results_section(analysis), "Headline")["Mean consistency"]
+    row = table(section("Results", analysis), "Headline")["Mean consistency"]
     assert row["Share"] == row["Random tapping"] == "100.0%"
     short = str(finding(population("identical_issues num_pairs=2", "random")))
     assert "100.0% after the same exclusions: the poll is too short" in short

@@ -1,6 +1,6 @@
 """The public archive: a report that can be deposited.
 
-`listed` names everything that may go in. `studies` cuts the data down before any figure is made,
-so that no section can print what is gone, and `contents` cuts down what is then written. `rare`
-looks for people whom their own answers still single out, and `notices` has the words.
+`studies` cuts the data down to what is `listed` before any figure is made, so that no section can
+print what is gone. The tables of sections and of columns then say which of those are written.
+`rare` looks for people whom their own answers still single out, and `notices` has the words.
 """

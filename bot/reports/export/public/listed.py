@@ -1,4 +1,4 @@
-"""What may go into a public archive. Whatever is not listed here stays out.
+"""What a public archive keeps of a poll and of a participation. Whatever is not listed stays out.
 
 Before listing something, ask whether it can hold what a participant typed, an id, a time of day or
 a completion code, or tell the order in which people came.
@@ -6,8 +6,6 @@ a completion code, or tell the order in which people came.
 
 from enum import Enum, auto
 from typing import Any
-
-from bot.polls.parts.own_kinds import AnswerForm
 
 
 class Keep(Enum):
@@ -39,40 +37,3 @@ POLL_KEYS: dict[str, Any] = {
 
 # Of a participation. The two times give durations and the first and last day, and have no column.
 FACTS = ("outcome", "reason", "ideal", "consent_version", "moved", "started_at", "finished_at")
-ANSWER_FORMS = frozenset({AnswerForm.OPTION, AnswerForm.POINT, AnswerForm.NUMBER})
-
-# Each file's columns, as regular expressions. The strategy's scores and tags go in too: it makes
-# them from the budgets and the choices alone. So do own answers of the forms above.
-COLUMNS = {
-    "participants": (
-        *("participant", "poll", "simulated", "outcome", "counted", "screened_out_reason"),
-        *("straight_lined", "failed_checks", "answered", r"ideal_\d+", "language", "excluded"),
-        *("consent_version", "probes_answered", "probes_left_ideal"),
-        *("repeats_answered", "repeats_agreed", "moved"),
-    ),
-    "answers": (
-        *("participant", "poll", "simulated", "counted", "position", "kind", "choice"),
-        *("chosen_role", "response_seconds", "redone", "display"),
-        *("option_[a-z]_role", r"option_[a-z](_year\d)?_share_\d+"),
-    ),
-    "fits": (
-        *("participant", "poll", "simulated", "test_answers", "verdict", "indistinguishable"),
-        *(".+_(explained|chance|evidence|r|model)", r".+_(loss_weight|gain_weight|peak)_\d+"),
-    ),
-    "group_budget": (
-        *("poll", "simulated", "rule", "chosen", "issue", "name", "percent", "amount", "currency"),
-    ),
-    "scores": ("participant", "simulated", r"\w+\.(outcome|counted)"),
-    "consents": ("poll", "consent_version", "language", "text"),
-}
-
-# By title. The split that `by` asks for goes in too.
-SECTIONS = frozenset(
-    {
-        *("Results", "Who follows which model", "Against the paper", "Probes and repeats"),
-        *("Utility models", "The group's budget", "Who took part", "The sample", "Ideal budgets"),
-        *("Response times and side bias", "Edits", "The poll", "Other questions"),
-        *("The polls", "Findings in full", "Model comparisons", "By number of issues"),
-        *("Ideals across polls", "Exclusions across polls", "Differences", "Each poll"),
-    }
-)

@@ -40,7 +40,7 @@ def readme(studies: Sequence[Study], provenance: str, without: Sequence[str]) ->
 
 
 def public_summary(studies: Sequence[Study], without: Sequence[str] = ()) -> Summary:
-    """The message that comes with the archive, for studies as its data files have them.
+    """The message that comes with the archive.
 
     It names rare answers, so none of it goes into the archive.
     """

@@ -10,10 +10,12 @@ from bot.polls.poll import Poll
 from bot.reports.data.records import Record, make_record
 from bot.reports.data.requests import LANGUAGE
 from bot.reports.data.study import Study
-from bot.reports.export.public.listed import ANSWER_FORMS, FACTS
+from bot.reports.export.columns import PUBLIC_FORMS
+from bot.reports.export.public.listed import FACTS
 from bot.reports.export.public.poll_keys import Censor
 from bot.reports.stats.headlines import Analysis
-from bot.survey.state import Outcome, Participation
+from bot.survey.standing import is_publishable
+from bot.survey.state import Participation
 
 _CODE_DIGITS = 8
 _WITHHELD = "Not published"  # in place of a researcher's reason for an exclusion
@@ -23,7 +25,7 @@ def public_studies(studies: Sequence[Study], without: Container[str] = ()) -> li
     """Copies that hold only what is listed. A person has one fresh code in all of them.
 
     `without` names more to leave out: own questions, or the language.
-    People keep their order until they are fitted, and are `shuffled` after that.
+    People keep their order until their analysis is `shuffled`.
     """
     codes = _fresh_codes(studies)
     censor = Censor(poll for study in studies for poll in _versions(study))
@@ -36,23 +38,17 @@ def shuffled(analysis: Analysis) -> Analysis:
     Rows, and even the dots in a chart's SVG, would else tell who came when. The seeded figures
     depend on the order of arrival and must be the private report's, so they are carried over.
     """
-    by_code, arrived = attrgetter("participant"), analysis.study
-    fits = arrived.fits and replace(arrived.fits, people=sorted(arrived.fits.people, key=by_code))
-    study = replace(arrived, records=sorted(arrived.records, key=by_code), fits=fits)
+    arrived = analysis.study
+    study = replace(arrived, records=sorted(arrived.records, key=attrgetter("participant")))
     study.examples = arrived.examples
-    mixed = Analysis(study)
+    mixed = Analysis(study, analysis.progress)
     mixed.tapping, mixed.rivalry = analysis.tapping, analysis.rivalry
     return mixed
 
 
-def without_withdrawn(study: Study) -> Study:
-    """A public study as its data files have it: of whoever declined or withdrew, only that fact."""
-    return replace(study, records=list(map(_unless_withdrawn, study.records)))
-
-
-def published_questions(poll: Poll, without: Container[str]) -> list[str]:
+def _published_questions(poll: Poll, without: Container[str]) -> list[str]:
     """The names of the own questions whose answers go in."""
-    return [x.name for x in poll.own_questions if x.form in ANSWER_FORMS and x.name not in without]
+    return [x.name for x in poll.own_questions if x.form in PUBLIC_FORMS and x.name not in without]
 
 
 def _fresh_codes(studies: Sequence[Study]) -> dict[str, str]:
@@ -75,7 +71,7 @@ def _public_study(
     public = partial(
         _public_record,
         codes=codes,
-        questions=published_questions(poll, without),
+        questions=_published_questions(poll, without),
         has_language=LANGUAGE not in without,
     )
     return Study(
@@ -85,6 +81,7 @@ def _public_study(
         erased=study.erased,
         among=study.among,
         by=study.by,
+        arms=study.arms,
         is_open=study.is_open,
         is_final=study.is_final,
         consents=[x._replace(text=censor.text(x.text), since=None) for x in study.consents],
@@ -101,21 +98,18 @@ def _public_study(
 def _public_record(
     record: Record, codes: Mapping[str, str], questions: Sequence[str], has_language: bool
 ) -> Record:
-    private = record.state
+    private, code = record.state, codes[record.participant]
+    excluded = None if private.excluded is None else _WITHHELD
+    if not is_publishable(private):  # of whoever withdrew, only the outcome is left
+        state = replace(_blank(language=""), outcome=private.outcome, excluded=excluded)
+        return make_record(state, code, strategy=None)
     state = replace(
         _blank(private.language if has_language else ""),
         **{fact: getattr(private, fact) for fact in FACTS},
         own_answers={name: private.own_answers.get(name) for name in questions},
-        excluded=None if private.excluded is None else _WITHHELD,
+        excluded=excluded,
     )
-    return replace(record, participant=codes[record.participant], state=state)
-
-
-def _unless_withdrawn(record: Record) -> Record:
-    if record.state.outcome is not Outcome.DECLINED:
-        return record
-    state = replace(_blank(language=""), outcome=Outcome.DECLINED, excluded=record.state.excluded)
-    return make_record(state, record.participant, strategy=None)
+    return replace(record, participant=code, state=state)
 
 
 def _blank(language: str) -> Participation:

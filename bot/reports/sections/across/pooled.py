@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 from math import floor
 from typing import Any
 
@@ -11,7 +12,6 @@ from bot.reports.document import (
     INTERVAL,
     Cell,
     Item,
-    Section,
     Table,
     count_of,
     estimated,
@@ -19,32 +19,31 @@ from bot.reports.document import (
     in_words,
 )
 from bot.reports.sections.across.side_by_side import levels_tables, measures_table
-from bot.reports.sections.participants import count_ideals
+from bot.reports.sections.responses import count_ideals
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import pooled_share
 from bot.reports.stats.tapping import level_of
 from bot.reports.stats.verdicts import join_titles
 from bot.survey.state import Outcome
-from strategies.results import Share, Sides, model_title
+from strategies.results import Share, model_title
 
 _LISTED_IDEALS = 20
 _MODEL_COMPARISON = "model_comparison"
 _MEETS_THE_CHECKS = (None, STRAIGHT_LINED, Outcome.FAILED_ALERTNESS)  # as reasons for being out
 
 
-def pooled_sections(analyses: Sequence[Analysis]) -> list[Section]:
+def _pooled(analyses: Sequence[Analysis]) -> Sequence[Analysis]:
     """Simulated polls are pooled only with one another, and only if there is no real one."""
-    real = [analysis for analysis in analyses if not analysis.study.simulated]
-    pooled = real or analyses
-    studies = [analysis.study for analysis in pooled]
-    sections = [
-        Section("Model comparisons", list(_comparisons(pooled)), "Model against model"),
-        Section("By number of issues", list(_sizes(pooled)), "One type of poll, side by side"),
-        Section("Ideals across polls", list(_ideals(studies)), "The commonest"),
-        Section("Exclusions across polls", list(_exclusions(studies)), "By number of issues"),
-    ]
-    note = ["Simulated polls are left out here."] if len(pooled) < len(analyses) else []
-    return [Section(x.title, [*note, *x.items], x.gist) for x in sections if x.items]
+    return [analysis for analysis in analyses if not analysis.study.simulated] or analyses
+
+
+def people_items(analyses: Sequence[Analysis]) -> Iterator[Item]:
+    """The commonest ideals, and the exclusions by number of issues."""
+    studies = [analysis.study for analysis in _pooled(analyses)]
+    yield from _ideals(studies)
+    yield from _exclusions(studies)
+    if len(studies) < len(analyses):
+        yield "Simulated polls are left out of the tables that pool several polls."
 
 
 def _ideals(studies: Sequence[Study]) -> Iterator[Table]:
@@ -99,9 +98,10 @@ def _exclusions_row(label: str, records: Sequence[Record]) -> list[Cell]:
     return [label, total, count_of(failed.total(), total), estimated(rate)[1], *others]
 
 
-def _comparisons(analyses: Sequence[Analysis]) -> Iterator[Item]:
+def comparisons_items(analyses: Sequence[Analysis]) -> Iterator[Item]:
+    """Every model_comparison poll by side and consistency, in a table for each size."""
     by_size: dict[int, list[Analysis]] = defaultdict(list)
-    for analysis in analyses:
+    for analysis in _pooled(analyses):
         study = analysis.study
         if study.poll.strategy_table["name"] == _MODEL_COMPARISON and study.counted:
             by_size[study.poll.size].append(analysis)
@@ -138,9 +138,9 @@ def _lookalikes(analysis: Analysis) -> str:
     return f"{opening} {', nor '.join(doubts)}." if doubts else ""
 
 
-def _sides(analysis: Analysis) -> list[Share]:
-    declared = next(table for table in analysis.results.tables if isinstance(table, Sides))
-    return [side for side in declared.sides if side.equals in analysis.results.models]
+def _sides(analysis: Analysis) -> Iterator[Share]:
+    for one, other in permutations(analysis.results.models):
+        yield Share(f"{model_title(one)} over {model_title(other)}", "preferred", one)
 
 
 def _tenths(study: Study, side: Share) -> Counter[int]:
@@ -148,10 +148,10 @@ def _tenths(study: Study, side: Share) -> Counter[int]:
     return Counter(floor(level_of(10 * own["consistency"])) for own in scores)
 
 
-def _sizes(analyses: Sequence[Analysis]) -> Iterator[Item]:
+def sizes_items(analyses: Sequence[Analysis]) -> Iterator[Item]:
     """Polls that have the same strategy and parameters, and differ in size."""
     types: dict[str, list[Analysis]] = defaultdict(list)
-    for analysis in sorted(analyses, key=lambda analysis: analysis.study.poll.size):
+    for analysis in sorted(_pooled(analyses), key=lambda analysis: analysis.study.poll.size):
         if analysis.study.counted and not analysis.study.asks_ideal_only:
             types[repr(sorted(analysis.study.poll.strategy_table.items()))].append(analysis)
     for sides in types.values():

@@ -9,6 +9,7 @@ from bot.reports.document import (
     NOTHING,
     Cell,
     Chart,
+    Item,
     Table,
     chance_text,
     count_of,
@@ -17,8 +18,10 @@ from bot.reports.document import (
 )
 from bot.reports.sections import plots
 from bot.reports.sections.across.poll_words import told_apart
+from bot.reports.sections.exclusions import lifted_rows
 from bot.reports.sections.findings import finding
 from bot.reports.sections.levels import levels_of, means
+from bot.reports.sections.model_findings import is_led_by_shares
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.measures import Measure, leading, measures_of
 from strategies.results import Levels
@@ -51,10 +54,24 @@ def headlines_chart(analyses: Sequence[Analysis], as_found: bool = True) -> Iter
         yield Chart("Each poll's main figure", "", draw, plots.intervals_height(points))
 
 
+def overview_items(analyses: Sequence[Analysis]) -> Iterator[Item]:
+    """Each poll's main figure in a chart and a table, and then its cautions."""
+    yield from headlines_chart(analyses)
+    yield headlines_table(analyses)
+    for analysis in analyses:
+        if cautions := finding(analysis).in_view:
+            yield f"{analysis.study.name}: {' '.join(cautions)}"
+
+
 def headlines_table(analyses: Sequence[Analysis]) -> Table:
-    """A row for each poll, with the figure of its finding."""
-    header = ["Poll", "Share", INTERVAL, "Random tapping", "People who count"]
-    return Table("Each poll's main figure", header, list(map(_headline_row, analyses)))
+    """A row for each poll, with the figure of its finding, and one with its exclusions lifted."""
+    rows: list[list[Cell]] = []
+    for analysis in analyses:
+        rows.append(_headline_row(analysis))
+        if analysis.headline and not is_led_by_shares(analysis.study):
+            rows += list(lifted_rows(analysis, analysis.headline))[-1:]
+    header = ["Poll", "Share", INTERVAL, "Random tapping", "People"]
+    return Table("Each poll's main figure", header, rows)
 
 
 def _headline_row(analysis: Analysis) -> list[Cell]:

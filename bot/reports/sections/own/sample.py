@@ -1,8 +1,7 @@
 """The sample, as the researcher's own questions describe it, and what people wrote."""
 
-from collections.abc import Iterator, Sequence
-
-import numpy as np
+from collections.abc import Iterator
+from statistics import fmean, stdev
 
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnQuestion, why_key
@@ -11,19 +10,17 @@ from bot.reports.data.records import EXCLUDED, Record
 from bot.reports.data.requests import can_split
 from bot.reports.data.study import Study
 from bot.reports.document import (
-    NOTHING,
     Cell,
     Item,
     Quotes,
-    Section,
     Table,
     count_of,
-    count_text,
+    in_line,
     in_words,
-    number,
 )
-from bot.reports.sections.participants import reason_name
 from bot.reports.stats.groups import by_answer
+from bot.reports.stats.headlines import Analysis
+from bot.survey.standing import REASONS
 
 MAX_QUOTES = 500  # for each question
 _NUMERIC = (AnswerForm.POINT, AnswerForm.NUMBER)
@@ -35,43 +32,26 @@ def question_text(study: Study, question: OwnQuestion) -> str:
     return in_language(question.text or _WHY, study.poll.default_language)
 
 
-def sample_sections(study: Study) -> list[Section]:
-    """The section "The sample": answers to own questions. Empty if there are none to count."""
-    questions = [question for question in study.poll.own_questions if can_split(question)]
-    if not (questions and study.counted):
-        return []
-    tables = [_answers(study, question) for question in questions]
-    numeric = [question for question in questions if question.form in _NUMERIC]
-    items: list[Item] = [f"Of the people who count: {len(study.counted):,}.", *tables]
-    gist = ", ".join(question.name.replace("_", " ") for question in questions)
-    return [Section("The sample", [*items, *_numbers(study, numeric)], in_words(gist))]
-
-
-def _answers(study: Study, question: OwnQuestion) -> Table:
-    groups = by_answer(question, study.counted, study.poll.default_language)
-    rows: list[list[Cell]] = [
-        [group.label, count_of(len(group.records), len(study.counted))] for group in groups
-    ]
-    note = f"Exported as q_{question.name}."
-    return Table(question_text(study, question), ["Answer", "People"], rows, note)
-
-
-def _numbers(study: Study, questions: Sequence[OwnQuestion]) -> Iterator[Table]:
-    rows: list[list[Cell]] = []
-    for question in questions:
-        answers = (record.state.own_answers.get(question.name) for record in study.counted)
-        if values := [float(answer) for answer in answers if answer is not None]:
-            spread = number(float(np.std(values, ddof=1))) if len(values) > 1 else NOTHING
-            mean, *others = map(float, (np.mean(values), *np.percentile(values, (50, 0, 100))))
-            rows.append([in_words(question.name), len(values), number(mean), spread])
-            rows[-1] += map(number, others)
+def sample_items(analysis: Analysis) -> Iterator[Table]:
+    """One table of the answers to own questions, of those who count."""
+    study, rows, notes = analysis.study, list[list[Cell]](), []
+    for question in filter(can_split, study.poll.own_questions):
+        given = (record.state.own_answers.get(question.name) for record in study.counted)
+        if not (answers := [answer for answer in given if answer is not None]):
+            continue
+        for group in by_answer(question, study.counted, study.poll.default_language):
+            people = count_of(len(group.records), len(study.counted))
+            rows.append([f"{in_words(question.name)}: {group.label}", people])
+        notes.append(f"{in_words(question.name)}: {in_line(question_text(study, question))}")
+        if question.form in _NUMERIC and len(values := list(map(float, answers))) > 1:
+            notes.append(f"Mean {fmean(values):,.1f}, standard deviation {stdev(values):,.1f}.")
     if rows:
-        header = ["Question", "Answers", "Mean", "SD", "Median", "Least", "Most"]
-        yield Table("Numbers and scales", header, rows, "SD is the standard deviation.")
+        yield Table("The answers of those who count", ["Answer", "People"], rows, " ".join(notes))
 
 
-def written_sections(study: Study) -> list[Section]:
+def written_items(analysis: Analysis) -> Iterator[Item]:
     """Answers in free text, then the comments, of everyone who wrote something."""
+    study = analysis.study
     written = [
         Quotes(list(_written(study, question)), question_text(study, question))
         for question in study.poll.own_questions
@@ -79,13 +59,10 @@ def written_sections(study: Study) -> list[Section]:
     ]
     comments = [(_who(r), r.state.comment) for r in study.records if r.state.comment]
     written.append(Quotes(comments, "Comments at the end"))
-    items: list[Item] = []
     for some in filter(lambda some: some.quotes, written):
-        items.append(Quotes(some.quotes[:MAX_QUOTES], some.title))
+        yield Quotes(some.quotes[:MAX_QUOTES], some.title)
         if len(some.quotes) > MAX_QUOTES:
-            items.append(f"These are the first {MAX_QUOTES}. All are in participants.csv.")
-    gist = count_text(sum(len(some.quotes) for some in written), "text", "texts")
-    return [Section("What people wrote", items, gist)] if items else []
+            yield f"These are the first {MAX_QUOTES}. All are in participants.csv."
 
 
 def _written(study: Study, question: OwnQuestion) -> Iterator[tuple[str, str]]:
@@ -99,5 +76,5 @@ def _written(study: Study, question: OwnQuestion) -> Iterator[tuple[str, str]]:
 def _who(record: Record) -> str:
     """A writer's code, and why they do not count."""
     reason = "excluded" if record.left_out == EXCLUDED else None  # whether research or a vote
-    remark = f" ({reason or reason_name(record.left_out).lower()})" if record.left_out else ""
+    remark = f" ({reason or REASONS[record.left_out].label.lower()})" if record.left_out else ""
     return record.participant + remark

@@ -13,7 +13,6 @@ from bot.reports.document import (
     Cell,
     Chart,
     Item,
-    Section,
     Table,
     estimated,
     in_line,
@@ -36,7 +35,7 @@ class Split:
     """`lines` are the finding, and then each group's figure."""
 
     lines: Sequence[str] = ()
-    sections: Sequence[Section] = ()
+    items: Sequence[Item] = ()
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,21 @@ def split_of(analysis: Analysis, every_measure: bool = False) -> Split:
     lines = [_finding(question, shown, len(main)), *_group_lines(groups, shown)]
     items = [*_chart(analysis, question, shown), _table(analysis, question, groups, main)]
     items += _all_measures(question, groups, tests)
-    return Split(lines, [Section(f"By {_words(question)}", items, "Every measure, with tests")])
+    return Split(lines, items)
+
+
+def split_items(analysis: Analysis) -> Iterator[Item]:
+    """The chart and the tables of one poll's split."""
+    yield from split_of(analysis, every_measure=True).items
+
+
+def each_polls_split(analyses: Sequence[Analysis]) -> Iterator[Item]:
+    """For several polls, each of which is split and tested on its own."""
+    for analysis in analyses:
+        if splitting_question(analysis.study.poll, analysis.study.by):
+            split = split_of(analysis)
+            yield f"{analysis.study.name}: {split.lines[0]}"
+            yield from [item for item in split.items if isinstance(item, Table)][:1]
 
 
 def _words(question: OwnQuestion) -> str:

@@ -1,0 +1,56 @@
+"""The section on utility models: the population's shares, and the answers that each explains."""
+
+from collections.abc import Iterator
+
+from bot.reports.data.fits import Fits
+from bot.reports.document import INTERVAL, Cell, Item, Table, estimated, percent
+from bot.reports.sections.model_findings import is_led_by_shares
+from bot.reports.sections.shares import shares_table
+from bot.reports.stats.headlines import Analysis
+from bot.reports.stats.inference import pooled_share
+from strategies.fitting import MODELS
+from strategies.fitting.shares import NONE
+from strategies.results import capitalized, model_title
+
+_MOST_ALIKE = 2  # models in one row of shares; a longer list tells nothing
+
+
+def models_items(analysis: Analysis) -> Iterator[Item]:
+    """Nothing for a poll that cannot be fitted."""
+    if analysis.results.models and not is_led_by_shares(analysis.study):
+        yield from _clear_shares(analysis)
+    if analysis.fits:
+        yield _explained(analysis.fits)
+
+
+def _clear_shares(analysis: Analysis) -> Iterator[Table]:
+    """Only the shares that the poll supports.
+
+    Its questions were not made to tell all kinds of people apart, so it takes those for random
+    tappers whose model has little to say about them.
+    """
+    if shares := analysis.rivalry.shares:
+        kinds = [
+            kind
+            for kind in shares.clear
+            if NONE not in kind.names and len(set(kind.names) & set(MODELS)) <= _MOST_ALIKE
+        ]
+        if kinds:
+            yield shares_table(shares, kinds)
+
+
+def _explained(fits: Fits) -> Table:
+    totals = [person.answers for person in fits.people]
+    rows: list[list[Cell]] = []
+    for n, (name, chance) in enumerate(fits.chances.items()):
+        share = pooled_share([person.explained[n] for person in fits.people], totals)
+        title = capitalized(model_title(name))
+        rows.append([title, *estimated(share), percent(chance / sum(totals))])
+    return Table(
+        "Answers that each model explains",
+        ["Model", "Share", INTERVAL, "Random tapping"],
+        rows,
+        "Indifference explains nothing. Where a power or weights are fitted to each person, their "
+        "freedom alone explains more, so compare each row with its random tapping. Everyone's "
+        "fits are in fits.csv.",
+    )
