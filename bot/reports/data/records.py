@@ -13,8 +13,7 @@ from pydantic_core import from_json, to_json
 
 from bot.reports.data.pace import is_too_fast
 from bot.survey.standing import EXCLUDED as EXCLUDED
-from bot.survey.standing import STRAIGHT_LINED as STRAIGHT_LINED
-from bot.survey.standing import why_left_out as why_left_out
+from bot.survey.standing import why_left_out
 from bot.survey.state import LETTERS, Participation, StoredAnswer
 from strategies import (
     Answer,

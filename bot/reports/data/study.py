@@ -12,10 +12,12 @@ import numpy as np
 
 from bot.envelopes import ScoreFilter
 from bot.polls.poll import Poll
-from bot.reports.data.records import EXCLUDED, Record, make_record, plain_scores
+from bot.reports.data.records import Record, make_record, plain_scores
 from bot.reports.data.selection import matching
-from bot.storage import participations, people, polls
+from bot.storage import finals, participations, people, polls
+from bot.storage.finals import FinalResult
 from bot.storage.polls import ConsentVersion, Edit, StoredPoll
+from bot.survey.standing import EXCLUDED
 from bot.survey.state import Outcome
 from strategies import AGGREGATION_RULES, Budget, Question, Scores, Strategy, aggregate, interview
 from strategies.budgets import STEP, as_budgets
@@ -58,6 +60,7 @@ class Study:
     consents: list[ConsentVersion]
     is_open: bool = False
     is_final: bool = False  # closed even to those who had begun
+    final: FinalResult | None = None  # of a vote, unless `among` has chosen a part of it
     edits: list[Edit] = field(default_factory=list)  # of the poll, after people had begun
     records: list[Record] = field(default_factory=list)
     filtered_out: list[Record] = field(default_factory=list)  # whom `among` left out
@@ -104,9 +107,22 @@ class Study:
 
     @cached_property
     def group_budgets(self) -> dict[str, tuple[float, ...]]:
-        """By rule, in percents. Empty until someone counts."""
+        """By rule, in percents. Empty until someone counts.
+
+        A final result stands as it was stored. Once its ballots are not all there, what the other
+        rules would have given is unknown.
+        """
         ideals = [record.state.ideal for record in self.counted if record.state.ideal]
-        return {rule: aggregate(rule, ideals) for rule in AGGREGATION_RULES} if ideals else {}
+        budgets = {rule: aggregate(rule, ideals) for rule in AGGREGATION_RULES} if ideals else {}
+        if self.final is None or (chosen := self.poll.chosen_rule) is None:
+            return budgets
+        decided = {chosen: self.final.budget} if self.final.votes else {}
+        return budgets | decided if len(ideals) == self.final.votes else decided
+
+    @property
+    def ballots_gone(self) -> int:
+        """How many ballots of a final result have since been erased, or lost in a restore."""
+        return max(0, self.final.votes - len(self.counted)) if self.final else 0
 
     @cached_property
     def declared(self) -> Results | None:
@@ -136,6 +152,7 @@ def read_studies(
         erased = tally.get("erased", 0)
         study = Study(stored.poll, stored.simulated, strategy, erased, among, by, consents)
         study.is_open, study.is_final = stored.is_open, stored.is_final
+        study.final = None if among else finals.result(db, stored)
         study.edits = polls.edits(db, stored.id)
         if stored.split:
             study.arms = [arm.poll.code for arm in polls.arms(db, stored.split)]

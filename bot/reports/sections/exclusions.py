@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from bot.reports.data.records import STRAIGHT_LINED, Record
+from bot.reports.data.records import Record
 from bot.reports.data.study import Study
 from bot.reports.document import Cell, chance_text, estimated, people_text, percent, round_text
 from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import Estimate
+from bot.survey.standing import STRAIGHT_LINED
 from bot.survey.state import Outcome
 from strategies.results import Share
 

@@ -40,8 +40,12 @@ def omission_notes(study: Study) -> list[str]:
     if study.among:
         others = people_text(len(study.filtered_out))
         lines.append(f"Only people who {describe_filter(study.among)}; this leaves out {others}.")
-    if study.erased:
-        lines.append(f"Erased by /forget, and in no figure or file: {people_text(study.erased)}.")
+    if gone := study.ballots_gone:
+        ballots = count_text(gone, "of its ballots is", "of its ballots are")
+        cause = "erased by /forget" if gone <= study.erased else "erased, or lost in a restore"
+        lines.append(f"The final result stands, though {ballots} gone since the close: {cause}.")
+    if (others_erased := study.erased - gone) > 0:
+        lines.append(f"Erased by /forget, and in no figure or file: {people_text(others_erased)}.")
     return lines
 
 

@@ -84,6 +84,7 @@ def _public_study(
         arms=study.arms,
         is_open=study.is_open,
         is_final=study.is_final,
+        final=study.final,
         consents=[x._replace(text=censor.text(x.text), since=None) for x in study.consents],
         edits=[
             x._replace(before=censor.poll(x.before), after=censor.poll(x.after))

@@ -6,7 +6,7 @@ from itertools import permutations
 from math import floor
 from typing import Any
 
-from bot.reports.data.records import STRAIGHT_LINED, Record
+from bot.reports.data.records import Record
 from bot.reports.data.study import Study
 from bot.reports.document import (
     INTERVAL,
@@ -24,6 +24,7 @@ from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import pooled_share
 from bot.reports.stats.tapping import level_of
 from bot.reports.stats.verdicts import join_titles
+from bot.survey.standing import STRAIGHT_LINED
 from bot.survey.state import Outcome
 from strategies.results import Share, model_title
 

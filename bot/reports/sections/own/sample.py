@@ -6,7 +6,7 @@ from statistics import fmean, stdev
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnQuestion, why_key
 from bot.polls.parts.texts import in_language
-from bot.reports.data.records import EXCLUDED, Record
+from bot.reports.data.records import Record
 from bot.reports.data.requests import can_split
 from bot.reports.data.study import Study
 from bot.reports.document import (
@@ -20,7 +20,7 @@ from bot.reports.document import (
 )
 from bot.reports.stats.groups import by_answer
 from bot.reports.stats.headlines import Analysis
-from bot.survey.standing import REASONS
+from bot.survey.standing import EXCLUDED, REASONS
 
 MAX_QUOTES = 500  # for each question
 _NUMERIC = (AnswerForm.POINT, AnswerForm.NUMBER)
