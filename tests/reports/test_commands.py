@@ -46,7 +46,7 @@ def answers_of(analysis):
 
 def test_report_writes_documented_files_and_columns(database, tmp_path):
     done = run("report", "P1", "--out", "out", "--among", "p1 preferred=l1")
-    assert "80.0% of the choices followed L1 rather than KL" in done.output
+    assert "80% of the choices followed L1 rather than KL" in done.output
     assert [row["share_kl"] for row in csv_rows(tmp_path / "out" / "participants.csv")] == ["0.2"]
     docs = DOCS.read_text(encoding="utf-8")
     assert [path.name for path in (tmp_path / "out").iterdir() if path.name not in docs] == []
@@ -117,7 +117,7 @@ def test_bad_input_gets_one_clear_line(database, line, says):
 def test_simulate_marks_everything_and_leaves_the_real_database_alone(database, tmp_path):
     before = database.read_bytes()
     done = run("simulate", "p1", "--people", "12", "--models", "kl", "--error-rate", "0")
-    assert "SIMULATED" in done.output and "100.0% of the choices followed KL" in done.output
+    assert "SIMULATED" in done.output and "100% of the choices followed KL" in done.output
     assert database.read_bytes() == before
     out = tmp_path / "simulated-p1"
     for path in (out / "report.html", out / "tables.tex", *out.glob("*.toml")):

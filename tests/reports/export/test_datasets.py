@@ -159,7 +159,7 @@ def test_own_answers_are_exported_with_their_types_and_text_stays_text(tmp_path)
     meanings = {row["column"]: row["meaning"] for row in csv_rows(tmp_path / "codebook.csv")}
     assert "woman = Woman" in meanings["q_gender"] and "1 to 5 (Fully)" in meanings["q_trust"]
     report = poll_document(analysis)
-    assert table(report, "What is your gender")["No answer"]["People"] == "50.0% (1)"
+    assert table(report, "The answers of")["Gender: No answer"]["People"] == "50.0% (1)"
     [(who, text)] = next(x for x in report.items if isinstance(x, Quotes)).quotes
     assert (who.split(", ")[1], text) == ("about question 3", "=1+1")
 
@@ -183,8 +183,9 @@ def test_the_excluded_stay_in_the_export_and_in_the_flow(tmp_path):
     ]
     assert load(tmp_path, "answers.csv")["counted"].sum() == 12
     report = poll_document(analysis)
-    assert table(report, "Left out")["Excluded by a researcher"]["People"] == "2"
-    assert list(table(report, "Why a researcher")) == ["@tester", "No reason given"]
+    assert [who for who in table(report, "Who took") if who.startswith("Excluded")] == [
+        *("Excluded by a researcher", "Excluded by a researcher. @tester")
+    ]
 
 
 def test_every_consent_text_is_exported_and_who_saw_which(database):

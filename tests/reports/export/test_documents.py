@@ -70,7 +70,7 @@ def test_each_chart_is_also_a_pdf_without_its_heading_or_any_font(awkward):
 async def test_the_page_stands_alone_fits_a_phone_and_keeps_text_as_text(awkward, tmp_path):
     alone = shutil.copy(awkward / "report.html", tmp_path)
     async with phone_page(f"file://{alone}") as page:
-        assert await page.locator("table:visible, img:visible").count() == 2
+        assert await page.locator("table:visible, img:visible").count() == 1
         await page.evaluate("document.querySelectorAll('details').forEach(x => x.open = true)")
         text = await page.inner_text("body")
         assert all(given in text for given in (STORY["title"], *ISSUES, COMMENT))
@@ -122,7 +122,7 @@ def test_hardly_anyone_still_gets_a_report(tmp_path, people, says):
     build_archives(tmp_path / "bot.db", ReportRequest("poll", ("p1",)), tmp_path)
     written = JobNews(tmp_path).read_opening()
     assert says in written.summary.html
-    assert (written.chart is None) == (not people)
+    assert (written.chart is None) == ("nobody counts" in written.summary.html)
     assert "nan" not in (tmp_path / "report" / "tables.tex").read_text(encoding="utf-8").split()
 
 

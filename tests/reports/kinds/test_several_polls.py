@@ -112,8 +112,8 @@ def test_a_report_among_people_with_a_score_in_another_poll(database):
     two_polls_with_people_in_common(database)
     among = read_filter(["among", "star", "consistency>=90%"])
     report = poll_document(*analyse(database, "peak", among=among))
-    assert report.findings[1].startswith("80.0% of the choices")
-    assert report.findings[-1].endswith("consistency >= 90%; this leaves out 2 people.")
+    assert report.findings[1].startswith("80% of the choices")
+    assert "consistency >= 90%; this leaves out 2 people." in " ".join(report.findings)
     near = table(report, "The chosen people")["Nearer budget chosen"]
     assert (near["Chosen"], near["Everyone"]) == ("80.0%", "40.0%")
 
@@ -151,8 +151,8 @@ def test_the_overview_has_a_line_of_findings_for_each_poll(database):
     chat = without_tags(compose(*all_polls_summary(analyses)).html)
     for text in (chat, "\n".join(all_polls_document(analyses).findings)):
         assert "36 people took part in 3 polls, and 36 count in the results." in text
-        assert "star: Mostly yes (star-shaped)." in text and "80.0%" in text
-        assert "two: People split into two camps: 6 side with KL (a cut hurts more" in text
+        assert "star: Mostly yes: preferences are star-shaped." in text and "80%" in text
+        assert "two: People split into two camps." in text and "KL: a cut hurts more" in text
         assert "In same, an imprecise ideal gives the same" in text
     assert "12 took part, and 12 count in the results. A full quota turned away 1 more." in (
         poll_document(analyses[0]).findings

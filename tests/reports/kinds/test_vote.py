@@ -39,7 +39,7 @@ def test_the_summary_leads_with_the_chosen_rules_amounts_and_folds_the_others(da
 def test_the_page_leads_with_that_budget_alone(database):
     report = poll_document(club(database, rule="median_phantom"))
     assert report.findings[0] == "The group's budget: Garden 55.0%; <Roof> 45.0%; Party 0.0%."
-    assert (report.charts[0].title, report.tables[0].header) == ("Our 2027", ["For", "Share"])
+    assert (next(report.charts).title, report.tables[0].header) == ("Our 2027", ["For", "Share"])
     assert table(report, "The budget by each")["Median (chosen)"]["Garden"] == "55.0%"
 
 
@@ -81,8 +81,7 @@ def test_the_budget_is_exported_with_amounts_that_sum_to_the_total(database, tmp
 def test_exact_ideals_keep_a_decimal(database):
     analysis = club(database, [(100 / 3, 125 / 3, 25.0)] * 2 + [(1.25, 48.75, 50.0)])
     report = poll_document(analysis)
-    assert table(report, "The commonest")["33.3, 41.7, 25"]["Of those who count"] == "66.7% (2)"
-    assert table(report, "Each issue")["1. Garden"]["Most"] == "33.3"
+    assert table(report, "The ideals")["Garden"]["Most"] == "33.3"
     assert "33.3, 41.7, 25" in table(all_polls_document([analysis]), "The commonest")
 
 

@@ -27,9 +27,9 @@ def test_the_report_says_how_often_people_left_their_ideal_and_agreed_with_thems
     people = [person(NEAR, leaves=3, wavers=1), person(NEAR)]
     analysis = analysed(database, "single_peaked probes=6 repeats=4", people)
     said = str(finding(analysis))
-    assert "left their own ideal for a budget 5 points away in 25.0% (95% CI" in said
-    assert "agreed with themselves in 87.5% (95% CI" in said
-    rows = table(poll_document(analysis), "Probes and repeats").values()
+    assert "left their own ideal for a budget 5 points away in 25% (95% CI" in said
+    assert "agreed with themselves in 88% (95% CI" in said
+    rows = table(poll_document(analysis), "The main figures").values()
     assert [row["Share"] for row in rows] == ["25.0%", "87.5%"]
 
 
@@ -82,7 +82,7 @@ def one_rotation_apart(asked):
     [
         ("repeats=4", [one_rotation_apart] * 12, "No: issue symmetry fails, unless the stated"),
         ("repeats=0", [one_rotation_apart] * 12, "No: issue"),  # below random tapping
-        ("repeats=4", [FIRST] * 12, "Mostly yes (issue symmetry)"),
+        ("repeats=4", [FIRST] * 12, "Mostly yes: issue symmetry holds"),
         ("repeats=4", [person(wins("first", 7), wavers=2)] * 12, "This poll cannot tell whether"),
         ("repeats=0", [wins("first", 7)] * 12, "This poll cannot tell noise from asymmetry"),
         ("repeats=4", [one_rotation_apart] * 6, "This poll cannot tell whether"),
@@ -96,7 +96,7 @@ def test_symmetry_is_judged_by_the_repeats(database, line, people, answer):
 
 def test_a_gap_that_memory_could_explain_has_that_caution_in_view(database):
     found = finding(analysed(database, "issue_symmetry repeats=4", [one_rotation_apart] * 12))
-    assert found.figure.startswith("People agreed with themselves in 100.0%")
+    assert found.figure.startswith("People agreed with themselves in 100%")
     assert "remember" in found.in_view[1]
 
 
@@ -123,4 +123,4 @@ def test_caring_most_for_one_issue_shows_beside_the_rankings_as_given(database):
         return ["issue_2", "issue_1", "issue_3"][:: question.tags["sign"]]
 
     found = finding(analysed(database, "issue_weights", [each(by_priority)] * 20))
-    assert found.figure.startswith("0.0%") and "losses are reversed: 100.0%" in found.baseline
+    assert found.figure.startswith("0%") and "losses are reversed: 100%" in " ".join(found.beside)

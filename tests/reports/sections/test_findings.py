@@ -10,12 +10,12 @@ from bot.reports.sections.findings import finding
 from strategies import strategy_names
 from strategies.fitting import RIVALS
 from strategies.results import model_title
-from tests.support.answers import section, table
+from tests.support.answers import analyse, fill, section, wins
 from tests.support.populations import population
 
 PEOPLE = 12
 YES, NO = "^(Mostly y|Y)es", "^(Mostly n|N)o"
-ALL = r".* 100\.0% of the "
+ALL = r".* 100% of the "
 AS_TAPPERS = "indifferent in these questions, and would look like random"
 OPEN = "^This poll cannot tell noise from asymmetry"
 CAMPS, NO_WEIGHTS = "^People split into two camps", "show no need for unequal weights"
@@ -52,11 +52,11 @@ SAYS = {
             "followed KL rather than L1",
             ALL + "choices followed KL rather than L1.*KL from simply avoiding small shares",
         ],
-        ("kl l1", f"{CAMPS}: 6 side with KL and 6 with L1. 50.0% of the choices"),
+        ("kl l1", f"{CAMPS}. 50% of .*Of 12 people, 6 side with KL and 6 with L1, each in 80%"),
     ),
     "model_tournament": (
         [f"^{x}.* fits best for most people" for x in ("An unweighted", "L2", "Leontief", "KL")],
-        ("kl l1", "KL 4.*L1"),
+        ("kl l1", "some people, but this poll cannot tell which model leads.*KL 4"),
     ),
     "peak_linear": (
         [
@@ -65,7 +65,7 @@ SAYS = {
             "Ties would keep flawless followers of Leontief",
             "KL lacks this property, yet its flawless followers would reach about 100%",
         ],
-        ("l2 random", r"kept their choice in [67]\d\.\d%"),
+        ("l2 random", r"kept their choice in [67]\d%"),
     ),
     "sign_symmetry": ([YES, YES, OPEN, OPEN], ("l2 one_issue", "two firm camps")),
     "sign_weights": (
@@ -132,7 +132,7 @@ def test_a_rival_is_named_unless_nothing_is_claimed(line):
 @every_poll
 def test_random_tappers_give_no_finding(line):
     said = str(finding(analysed(line, "random", tappers=10)))
-    doubt = "within that interval|by luck|few people|^This poll cannot tell which model"
+    doubt = "^This poll|^Too few people|^Not for most people"
     assert re.search(doubt, said) and not re.search(YES, said)
     assert not re.search("camps|dissents|rule of thumb|questions cannot tell|Unequal", said)
 
@@ -151,10 +151,11 @@ def test_people_who_slip_raise_no_alarm_and_get_plain_tables(line):
     tables = [item for item in section("Results", analysis).items if isinstance(item, Table)]
     cells = [cell for x in tables for row in (x.header, *x.rows) for cell in (x.title, *row)]
     assert not re.search(r"\w_\w|\b(kl|l[12p]|leontief)\b|Amount \d", f"{said} {cells}")
-    if line in ("adaptive", "model_tournament"):
+    assert "(" not in finding(analysis).answer
+    if line in ("adaptive", "general_asymmetry", "model_tournament"):
         return  # their figure is the estimated share, and no head count
-    for headlines in tables[:2]:  # and with the exclusions lifted
-        assert f"(95% CI {headlines.rows[0][headlines.header.index(INTERVAL)]})" in said
+    low, high = tables[0].rows[0][tables[0].header.index(INTERVAL)].numbers.values()
+    assert f"(95% CI {100 * low:.0f}–{high:.0%}; random tapping" in said
 
 
 @pytest.mark.parametrize(
@@ -163,10 +164,10 @@ def test_people_who_slip_raise_no_alarm_and_get_plain_tables(line):
         (
             "biennial",
             "mirror",
-            "After a year away from the ideal, 100.0% of the choices were for ma",
+            "After a year away from the ideal, 100% of the choices were for ma",
         ),
-        ("single_peaked", "far", "100.0% of the choices were for the budget farther"),
-        ("star_shaped", "random", "100.0% of the choices were against"),
+        ("single_peaked", "far", "100% of the choices were for the budget farther"),
+        ("star_shaped", "random", "100% of the choices were against"),
     ],
 )
 def test_the_unexpected_side_is_named_when_it_wins(line, role, begins):
@@ -176,34 +177,23 @@ def test_the_unexpected_side_is_named_when_it_wins(line, role, begins):
 def test_a_small_firm_camp_is_called_a_minority():
     said = str(finding(population("triangle", "kl " * 9 + "l2", 40)))
     assert (
-        "A minority dissents: 36 prefer the split (which breaks the triangle inequality) and 4"
+        "A minority dissents. Of 40 people, 36 prefer the split (which breaks the triangle inequality) and 4"
         in said
     )
 
 
-def test_ceilings_stand_beside_random_tapping(monkeypatch):
-    monkeypatch.setattr("bot.reports.stats.followers.RUNS", 200)
-    row = table(section("Results", analysed("issue_weights", "kl")), "Headline")["Mean consistency"]
-    # KL orders two of the three pairs of issues, and tosses a coin four times for the third.
-    assert re.fullmatch(rf"7[0-2]% for KL; {row['Random tapping']} for L1, L2", row["Ceiling"])
-    rows = table(section("Results", analysed("peak_linear", "l2")), "Headline")
-    assert "L2" not in rows["Choices kept nearer the ideal, untied pairs"]["Ceiling"]
-    assert re.search(
-        r"8[1-6]% for (L1, )?L2", rows["Choices kept nearer the ideal, all pairs"]["Ceiling"]
-    )
+def test_the_counts_of_people_add_up_to_those_who_count(database):
+    people = [wins("kl", n) for n in (10, 9, 8, 7, 7, 6, 6, 5, 4, 3)]
+    fill(database, "p1 government model_comparison models=kl,leontief", people)
+    found = finding(*analyse(database, "p1"))
+    assert found.beside[0] == "Of 10 people, 7 leaned to KL, 2 to Leontief and 1 to neither."
+    assert found.explanation.startswith("KL: a cut hurts more the less is left. Leontief: ")
 
 
 def test_one_lucky_person_is_not_taken_for_more_than_chance():
     analysis = population("identical_issues num_pairs=9", "role:favours_2" + " l2" * 29, 30)
     assert analysis.estimate(analysis.headline).low > analysis.expected(analysis.headline)
     assert "could give this result by luck" in str(finding(analysis))
-
-
-def test_a_large_polls_first_finding_rests_on_a_sample(monkeypatch):
-    monkeypatch.setattr("bot.reports.stats.rivals.SAMPLE", 8)
-    assert "going by a sample of 8 people, a rule of thumb" in str(
-        finding(analysed("general_asymmetry", "one_issue"))
-    )
 
 
 def test_a_poll_without_questions_has_no_headline():

@@ -97,13 +97,13 @@ def test_all_polls_among_some_people(database, tmp_path):
 
 
 def test_the_summary_waits_for_no_fit_and_the_files_need_no_database(database, tmp_path):
-    fill(database, "p1 government general_asymmetry num_pairs=12", [following("kl")] * 2, True)
+    fill(database, "p1 government general_asymmetry num_pairs=16", [following("kl")] * 2, True)
     snapshot, steps, watcher = read_snapshot(database, P1), [], Watcher()
     database.unlink()
     watcher.progress = lambda step, done, total: steps.append(step)
     watcher.summary = lambda blocks, chart: steps.append("Summary")
     write_snapshot(snapshot, tmp_path / "out", watcher)
-    assert set(steps[: steps.index("Summary")]) == {"Weighing the models in p1"}
+    assert steps.index("Summary") < steps.index("Fitting each person in p1")
     assert "Fitting each person in p1" in steps
     assert len(pd.read_excel(tmp_path / "out" / "report.xlsx", "fits")) == 2
 

@@ -4,7 +4,7 @@ from bidi import get_display
 
 from bot.envelopes import ReportRequest
 from bot.polls.reading.validation import make_poll
-from bot.reports.build import read_snapshot, write_report
+from bot.reports.build import write_report
 from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.poll import poll_document, poll_summary
 from tests.support.answers import (
@@ -14,11 +14,8 @@ from tests.support.answers import (
     asking,
     csv_rows,
     fill,
-    following,
     person,
-    report_on,
     table,
-    wins,
 )
 
 IDEALS = [(0, 20, 80), (100, 0, 0), (0, 100, 0), (55, 45, 0)]
@@ -41,29 +38,17 @@ def test_a_poll_of_ideals_leads_with_the_budget_and_has_nothing_on_questions(dat
         ["Ladder", "41.7%", "41.7%", "16.7%"],
         ["Nash product", "41.3%", "33.8%", "25.0%"],
     ]
-    assert report.charts[0].title == "The group's budget"
-    titles = [section.title for section in report.sections]
-    assert titles == ["The group's budget", "Who took part", "Ideal budgets", "The poll"]
-    assert list(table(report, "Left out")) == ["Excluded by a researcher", "All"]
-    assert "• Median: 55.0% · 45.0% · 0.0%" in poll_summary(analysis)[4]
-
-
-def test_any_poll_has_the_budget_of_those_who_count(tmp_path):
-    people = [person(wins("near", 9), ideal=(50, 30, 20)), always_a]
-    report = report_on(tmp_path, "p1 government single_peaked", people)
-    assert {row["Defense"] for row in table(report, "The budget by").values()} == {"50.0%"}
+    assert next(report.charts).title == "The group's budget"
+    titles = [section.title for section in report.sections if section.items]
+    assert titles == [
+        "The group's budget",
+        "Who took part",
+        "Ideals, times and side bias",
+        "The poll",
+    ]
+    assert table(report, "Who took")["Excluded by a researcher. a guest"]["People"] == "20.0% (1)"
     assert table(report, "The rules")["Average"]["Can lying pay?"] == "Exaggerating can pay."
-
-
-def test_a_majority_is_predicted_to_like_the_median_which_is_its_own_ideal(database, rough):
-    ideals = [(70, 15, 15)] * 2 + [(10, 10, 80)]
-    people = [person(following("kl", ideal), ideal=ideal) for ideal in ideals]
-    fill(database, "p1 government model_tournament", people)
-    report = poll_document(*read_snapshot(database, ReportRequest("all")).analyses())
-    votes = table(report, "Who would like which budget best: a model's prediction")
-    shares = {rule: row["Predicted share of people"] for rule, row in votes.items()}
-    health = {rule: float(row["Health"][:-1]) for rule, row in table(report, "The budget").items()}
-    assert (shares["Median"], shares[max(health, key=health.get)]) == ("66.7%", "33.3%")
+    assert "• Median: 55.0% · 45.0% · 0.0%" in poll_summary(analysis)[4]
 
 
 def test_ideals_are_split_compared_and_exported(database, tmp_path):

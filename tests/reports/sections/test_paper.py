@@ -14,18 +14,24 @@ def column(rows, heading):
     return [row[heading] for row in rows.values()]
 
 
+def shares(levels):
+    return [cell.split()[0] for cell in column(levels, "People")]
+
+
+def heads(levels):
+    return [cell.split()[-1].strip("()") for cell in column(levels, "People")]
+
+
 def test_l1_against_leontief(tmp_path):
     people = crowd("l1", {10: 7, 9: 4, 8: 3, 7: 7, 6: 5, 4: 4, 3: 2})
     report = report_on(tmp_path, "p1 government model_comparison models=l1,leontief", people)
-    sides = table(report, "L1 against Leontief")
-    levels = ["60%", "70%", "80%", "90%", "100%"]
-    expected = ["15.6% (5)", "21.9% (7)", "9.4% (3)", "12.5% (4)", "21.9% (7)"]
-    assert [sides["L1 over Leontief"][level] for level in levels] == expected
-    assert [sides["Leontief over L1"][level] for level in levels[:2]] == ["12.5% (4)", "6.3% (2)"]
-    assert sides["All"]["Total"] == "100.0% (32)"
-    assert 0.1 < float(sides["All"]["Mean pair score"]) < 0.34
-    assert sides["Random tapping"]["50%"] == "24.6%"
-    headlines = table(report, "Headline")
+    levels = table(report, "People by their number of choices for L1")
+    assert column(levels, "People")[3:] == [
+        *("6.3% (2)", "12.5% (4)", "0.0% (0)", "15.6% (5)", "21.9% (7)", "9.4% (3)"),
+        *("12.5% (4)", "21.9% (7)", "32"),
+    ]
+    assert levels["5/10"]["Random tapping"] == "24.6%"
+    headlines = table(report, "The main figures")
     assert headlines["People who follow L1 always"]["Share"] == "21.9%"
     assert headlines["People who follow L1 always"]["95% CI"] == "11.0–38.8%"
     assert headlines["People who follow L1 in 90% or more"]["Share"] == "34.4%"
@@ -33,10 +39,11 @@ def test_l1_against_leontief(tmp_path):
 
 def test_single_peaked(tmp_path):
     report = report_on(tmp_path, "p1 government single_peaked", crowd("near", {10: 26, 9: 8}))
-    assert report.findings[1].startswith("97.6% of the choices")
-    assert "would give 50.0%." in report.findings[1]
+    assert report.findings[1].startswith("98% of the choices")
+    assert table(report, "The main figures")["Nearer budget chosen"]["Share"] == "97.6%"
+    assert "would give 50%)." in report.findings[1]
     levels = table(report, "Choices for the nearer")
-    assert (levels["100%"]["Share"], levels["90%"]["Share"]) == ("76.5%", "23.5%")
+    assert (levels["100%"]["People"], levels["90%"]["People"]) == ("76.5% (26)", "23.5% (8)")
     assert column(table(report, "Near against far"), "Share") == ["2.4% (8/340)", "97.6% (332/340)"]
 
 
@@ -44,9 +51,9 @@ def test_identical_issues(tmp_path):
     people = crowd("favours_2", {5: 2, 6: 4, 3: 5, 8: 4, 1: 3, 10: 7, 0: 6})
     report = report_on(tmp_path, "p1 government identical_issues", people)
     levels = table(report, "Consistency in favouring")
-    assert column(levels, "People") == ["2", "4", "5", "4", "3", "13", "31"]
-    assert column(levels, "Share")[:-1] == ["6.5%", "12.9%", "16.1%", "12.9%", "9.7%", "41.9%"]
-    assert report.findings[1].startswith("41.9% of the people")
+    assert heads(levels) == ["2", "4", "5", "4", "3", "13", "31"]
+    assert shares(levels)[:-1] == ["6.5%", "12.9%", "16.1%", "12.9%", "9.7%", "41.9%"]
+    assert report.findings[1].startswith("42% of the people")
     assert list(table(report, "How often each issue")) == ["Education", "Health"]
 
 
@@ -68,9 +75,9 @@ def test_peak_linear(tmp_path):
     assert column(rows, "All") == totals
     assert rows["0.75"]["Defense vs Education"] == "90.9% (40/44)"
     assert rows["All"]["Education vs Health"] == "76.5% (101/132)"
-    overall = table(report, "Headline")["Choices kept nearer the ideal, all pairs"]
+    overall = table(report, "The main figures")["Choices kept nearer the ideal, all pairs"]
     assert (overall["Share"], overall["95% CI"]) == ("78.3%", rows["All"]["95% CI"])
-    assert table(report, "Headline")["Transitive triples"]["Random tapping"] == "75.0%"
+    assert table(report, "The main figures")["Transitive triples"]["Random tapping"] == "75.0%"
 
 
 def test_star_shaped_by_weight(tmp_path):
@@ -91,7 +98,7 @@ def test_issue_symmetry(tmp_path):
     people = [steady_in(n) for n, count in enumerate((8, 8, 12, 6, 4)) for _ in range(count)]
     levels = table(report_on(tmp_path, "p1 government issue_symmetry", people), "Groups")
     assert list(levels) == ["0/4", "1/4", "2/4", "3/4", "4/4", "All"]
-    assert column(levels, "Share")[:-1] == ["21.1%", "21.1%", "31.6%", "15.8%", "10.5%"]
+    assert shares(levels)[:-1] == ["21.1%", "21.1%", "31.6%", "15.8%", "10.5%"]
 
 
 def test_rankings(tmp_path):
@@ -103,7 +110,7 @@ def test_rankings(tmp_path):
     report = report_on(tmp_path, "p1 government issue_weights", people)
     at_least = column(table(report, "Pairs of issues ordered alike in all"), "At least")
     assert at_least[1:4] == ["73.0% (27)", "43.2% (16)", "18.9% (7)"]
-    assert table(report, "Pairs of issues ordered alike, losses")["3/3"]["People"] == "10"
+    assert table(report, "Pairs of issues ordered alike, losses")["3/3"]["People"] == "27.0% (10)"
     assert table(report, "People who order")["Defense vs Education"]["Share"] == "43.2% (16/37)"
 
 
@@ -126,7 +133,7 @@ def test_biennial_sub_poll(tmp_path):
     levels = table(
         report_on(tmp_path, "p1 government biennial", people), "Consistency in sub-poll 1"
     )
-    assert column(levels, "People") == ["2", "12", "25", "39"]
+    assert heads(levels) == ["2", "12", "25", "39"]
     assert column(levels, "Ideal in year 1, not in year 2") == ["50.0%", "66.7%", "96.0%", "84.6%"]
     assert column(levels, "At least")[:3] == ["100.0% (39)", "94.9% (37)", "64.1% (25)"]
 
@@ -135,6 +142,6 @@ def test_triangle(tmp_path):
     counts = {6: 9, 7: 11, 5: 2, 8: 4, 4: 1, 9: 5, 3: 3, 10: 8, 11: 4, 12: 5, 0: 1}
     report = report_on(tmp_path, "p1 government triangle", crowd("distributed", counts))
     levels = table(report, "Consistency in splitting")
-    assert column(levels, "People") == ["9", "13", "5", "8", "8", "4", "6", "53"]
+    assert heads(levels) == ["9", "13", "5", "8", "8", "4", "6", "53"]
     split = column(levels, "Change split over two years")
     assert split[2:] == ["60.0%", "56.3%", "83.3%", "91.7%", "83.3%", "65.3%"]

@@ -1,12 +1,13 @@
 import pytest
 
 from bot.reports.export.datasets import datasets
-from bot.reports.kinds.poll import poll_document, poll_summary
+from bot.reports.kinds.poll import poll_summary
 from bot.storage import connection, erasure
 from bot.survey.state import Outcome
-from tests.support.answers import always_a, analyse, fill, person, report_on, table, wins
+from tests.support.answers import always_a, analyse, fill, person, section, table, wins
 
 LINE = "p1 government single_peaked"
+TITLE = "Ideals, times and side bias"
 NEAR = wins("near", 10)
 
 
@@ -18,38 +19,33 @@ def test_everyone_left_out_is_counted_with_the_reason(tmp_path):
     with connection.writing(tmp_path / "bot.db") as db:
         erasure.erase(db, 1)
     [analysis] = analyse(tmp_path / "bot.db", "p1")
-    head_count, folded = poll_summary(analysis)[-2:]
-    assert head_count == [
-        "7 took part, and 2 count in the results.",
+    assert poll_summary(analysis)[-2][:2] == [
+        "7 took part, and 2 count in the results. "
+        "2 people failed the alertness checks; with them the figure is 100%.",
         "Erased by /forget, and in no figure or file: 1 person.",
     ]
-    assert (
-        "Left out: failed alertness checks 2, screened out 1, same letter throughout 1, "
-        "not finished 1."
-    ) in folded
-    report = poll_document(analysis)
-    assert report.findings[1].startswith("100.0% of the choices")
-    assert table(report, "Left out")["Failed alertness checks"]["Rate"] == "40.0%"
-    assert table(report, "Why people")["The ideal gives nothing to some issue"]["People"] == "1"
+    [who] = section("Who took part", analysis).items
+    assert {label: str(people) for label, people in who.rows} == {
+        "Counted": "28.6% (2)",
+        "Failed alertness checks": "28.6% (2)",
+        "Screened out. The ideal gives nothing to some issue": "14.3% (1)",
+        "Same letter throughout": "14.3% (1)",
+        "Not finished": "14.3% (1)",
+    }
+    assert who.note.startswith("Of the 5 who completed or failed, 40% (")
 
 
-def test_side_bias_shows_among_all_who_completed(tmp_path):
+def test_ideals_times_and_side_bias(database):
     def all_but_one(asked):
         return [(1, 0), *always_a(asked[1:])]
 
-    bias = table(report_on(tmp_path, LINE, [all_but_one, always_a]), "Side bias")["Option A"]
-    assert [bias[x] for x in ("Counted", "All completed", "Without bias")] == [
-        "90.0%",
-        "95.0%",
-        "50.0%",
-    ]
-
-
-def test_ideals_and_times(tmp_path):
-    report = report_on(tmp_path, LINE, [NEAR, NEAR, person(NEAR, ideal=(70, 15, 15))])
-    assert table(report, "The commonest")["40, 30, 30"]["Of those who count"] == "66.7% (2)"
-    assert table(report, "Each issue")["1. Defense"]["Mean"] == "50.0"
-    assert [row["Median"] for row in table(report, "Response times").values()] == ["5.0", "90.0"]
+    fill(database, LINE, [all_but_one, all_but_one, person(all_but_one, ideal=(70, 15, 15))])
+    shown = section(TITLE, *analyse(database, "p1"))
+    ideals, times, bias = shown.items
+    assert table(shown, "The ideals")["Defense"]["Mean"] == "50.0"
+    assert ideals.note == "The commonest ideals: 40, 30, 30 (2 people)."
+    assert "5.0 s for a question, and 1 min 30 s for the whole poll" in times
+    assert bias.startswith("Option A came first in 90% (") and bias.endswith("would be 50%.")
 
 
 @pytest.mark.parametrize("unknown", ["participation_id = 1", "position = 1", "true"])
@@ -62,8 +58,5 @@ def test_unknown_times_are_empty_and_in_no_statistic(database, unknown):
     rows = list(datasets([analysis.study])[1].rows())
     assert [row["response_seconds"] for row in rows].count(None) == count
     assert {row["display"] for row in rows} == {"card"}
-    report = poll_document(analysis)
-    medians = [row["Median"] for row in table(report, "Response times").values()]
-    assert medians == (["90.0"] if unknown == "true" else ["5.0", "90.0"])
-    timed = [len(x.rows) for x in report.tables if x.title == "Seconds per question"]
-    assert timed == {"participation_id = 1": [10], "position = 1": [9], "true": []}[unknown]
+    lines = " ".join(section(TITLE, analysis).items[1:])
+    assert ("5.0 s for a question" in lines) == (unknown != "true")

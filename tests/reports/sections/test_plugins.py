@@ -26,9 +26,9 @@ def installed(tmp_path, monkeypatch):
 
 def test_a_strategy_without_tables_gets_them_from_its_scores(installed, tmp_path):
     report = report_on(tmp_path, "p1 government who_pays", PAYERS)
-    assert report.findings[0].startswith("Mean share_largest: 66.7% (95% CI")
+    assert report.findings[0] == "Mean share_largest: 67%." and "95% CI" in report.findings[1]
     top = table(report, "People by share_largest")["100%"]
-    assert top["People"] == "2"
+    assert top["People"] == "66.7% (2)"
     assert float(top["Random tapping"][:-1]) == pytest.approx(100 / 16, abs=1.5)
     assert "2,000 seeded runs" in next(x for x in report.items if isinstance(x, Table)).note
     assert table(report, "How often each role")["smallest"]["Share"] == "33.3% (4/12)"
@@ -42,7 +42,7 @@ def test_the_documented_tables(installed, tmp_path):
     exec(section.partition("```python")[2].partition("```")[0], names)
     analysis.study.strategy = names["WhoPaysWithTables"]()
     report = poll_document(Analysis(analysis.study))
-    assert report.findings[0].startswith("The largest issue paid in 66.7% of the choices")
+    assert report.findings[0].startswith("The largest issue paid in 67% of the choices")
     # One of the 14 ways to answer four pairs that are not straight-lining.
     assert table(report, "Choices in which")["4/4"]["Random tapping"] == "7.1%"
     assert table(report, "The largest issue pays")["1"]["Share"] == "66.7% (2/3)"
@@ -76,9 +76,9 @@ def test_scores_of_any_type_get_a_sensible_table(tmp_path, monkeypatch):
     monkeypatch.setattr(SinglePeaked, "score_names", lambda *_: names)
     monkeypatch.setattr(SinglePeaked, "results", lambda *_: None)
     report = report_on(tmp_path, "p1 government single_peaked", [wins("near", 10), wins("near", 0)])
-    assert list(table(report, "Headline")) == ["People with steady"]
-    assert table(report, "People by count")["10"]["People"] == "1"
-    assert table(report, "People by side")["far"]["Share"] == "50.0%"
+    assert list(table(report, "The main figures")) == ["People with steady"]
+    assert table(report, "People by count")["10"]["People"] == "50.0% (1)"
+    assert table(report, "People by side")["far"]["People"] == "50.0% (1)"
     assert len(table(report, "People by code")) < MAX_LEVELS
 
 

@@ -50,11 +50,11 @@ def test_every_entry_is_one_of_the_papers_polls_and_has_a_headline():
 def test_both_figures_their_difference_and_the_citation(database):
     people = [wins("distributed", n) for n in (2, 3, 4) * 8]
     text = said(database, f"government triangle {AS_PUBLISHED}", people)
-    assert text.startswith("Against the paper: this poll differs. Change made in one year: 75.0% (")
-    assert "and 35.6% (95% CI" in text and "56 people" in text and "+39.4 points, 95% CI" in text
+    assert text.startswith("Against the paper: this poll differs. Change made in one year: 75% (")
+    assert "and 36% (95% CI" in text and "56 people" in text and "+39.4 points, 95% CI" in text
     assert "settings differ" not in text and "with care" not in text
     [analysis] = analyse(database, "p1")
-    assert text in poll_summary(analysis)[-1]
+    assert text in poll_summary(analysis)[-2]
     report = poll_document(analysis)
     row = table(report, "Against the paper")["Change made in one year"]
     assert (row["Here"], row["Paper"], row["p"]) == ("75.0%", "35.6%", "< 0.001")
@@ -65,8 +65,8 @@ def test_the_papers_own_people_do_not_differ_whichever_model_is_named_first(data
     counts = {3: 2, 4: 4, 6: 5, 7: 7, 8: 3, 9: 4, 10: 7}
     people = [wins("l1", hits) for hits, count in counts.items() for _ in range(count)]
     text = said(database, "government model_comparison models=leontief,l1", people)
-    assert "no difference is shown. Choices for L1 over Leontief: 72.2% (" in text
-    assert "and 72.2% (" in text and "differ from the published ones in min_share" in text
+    assert "no difference is shown. Choices for L1 over Leontief: 72% (" in text
+    assert "and 72% (" in text and "differ from the published ones in min_share" in text
 
 
 def test_a_bare_mean_gets_no_test(database):
