@@ -136,6 +136,11 @@ class Settings(_CommonSettings):
         return self.backups or Path(f"{self.db}.backups")
 
     @property
+    def ledger(self) -> Path:
+        """The file of what must outlive the database."""
+        return self.backup_folder / f"{self.db.stem}-ledger.jsonl"
+
+    @property
     def web_url(self) -> str | None:
         """Where people reach the web entry, if it is on and that is known."""
         host = f"[{self.host}]" if ":" in self.host else self.host

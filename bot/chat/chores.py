@@ -87,7 +87,10 @@ async def back_up_daily(database: Database, settings: Settings, faults: Faults) 
         before = await database.run(upkeep.backup_state)
         make = partial(backups.make_daily, settings.db, settings.backup_folder, time.time())
         try:
-            state, pause = BackupState(await asyncio.to_thread(make), None), BACKUP_LOOK_SECONDS
+            made_at = await asyncio.to_thread(make)
+            if made_at:
+                await database.require_ledger()
+            state, pause = BackupState(made_at, None), BACKUP_LOOK_SECONDS
         except Problem as problem:
             state, pause = BackupState(before.made_at, str(problem)), BACKUP_RETRY_SECONDS
         if state != before:

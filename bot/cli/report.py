@@ -10,7 +10,7 @@ from bot.errors import Problem
 from bot.reports.data.requests import read_request
 from bot.reports.data.watcher import Watcher
 from bot.settings import load_settings
-from bot.storage import connection
+from bot.storage import connection, ledger, replay
 
 
 def report(
@@ -41,8 +41,13 @@ def report(
     for keyword, value in (("by", by), ("among", among), ("without", without)):
         if value is not None:
             words += [keyword, value]
-    database = load_settings().db
+    settings = load_settings()
+    database = settings.db
     connection.upgrade(database)
+    if ".replaced-" in database.name:  # a restore set it aside, and /forget has not reached it
+        served = database.with_name(database.name.partition(".replaced-")[0])
+        with connection.writing(database) as db:
+            replay.erase_again(db, ledger.read(settings.model_copy(update={"db": served}).ledger))
     with connection.reading(database) as db:
         request = read_request(db, words, compare, public)
     write_and_tell(database, request, out)

@@ -1,6 +1,8 @@
 """`budgetpoll run`, `demo`, `health`, `backup` and `restore`."""
 
 import time
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +16,7 @@ from bot.runtime.logs import start_logging
 from bot.runtime.process import run_until_signalled
 from bot.settings import load_settings
 from bot.storage import connection, restoring, strays
+from bot.storage.facts import Fact
 
 
 def run(
@@ -69,21 +72,46 @@ def restore(
     source: Annotated[Path, typer.Argument(help="A backup, or the archive from /backup.")],
 ) -> None:
     """Put a backup in the database's place, and keep what it replaces. Stop the bot first."""
-    database = load_settings().db
-    done = restoring.restore(source, database, time.time())
+    settings = load_settings()
+    done = restoring.restore(source, settings.db, settings.ledger, time.time())
     when = done.as_of and datetime.fromtimestamp(done.as_of, UTC)
-    typer.echo(f"Restored {database}" + (f" to {when:%Y-%m-%d %H:%M} UTC." if when else "."))
+    typer.echo(f"Restored {settings.db}" + (f" to {when:%Y-%m-%d %H:%M} UTC." if when else "."))
     if done.kept:
-        typer.echo(f"What it replaced is kept as {done.kept}. /forget does not reach that file.")
-    if since := done.carried_over:
-        typer.echo(
-            f"Completed since the backup, and only in the kept file: {since.completed}.\n"
-            f"People who erased their answers since, and stay erased: {since.erased}.\n"
-            "The owners and researchers stay as they were just now."
-        )
+        typer.echo(f"What it replaced is kept as {done.kept}. Delete it when all is well.")
+    for line in _since_the_backup(done.news):
+        typer.echo(line)
+    if done.has_history:
+        typer.echo(f"People who erased their answers since, and stay erased: {done.erased}.")
     else:
         typer.echo(
-            "Nothing tells what happened after the backup. If anyone erased their answers or was\n"
-            "removed as a researcher since, that is undone: check /researchers."
+            f"WARNING: {settings.ledger} is missing, or knows none of these polls. So answers "
+            "erased since the backup are back, and later tickets, revocations, final closes and "
+            "used panel ids are forgotten. If you have that file, put it there and restore again."
         )
+    typer.echo(
+        "The owners and researchers stay as they were just now."
+        if done.has_rights
+        else "The owners, the researchers and /stop are as in the backup: check /researchers."
+    )
     typer.echo(f"Open polls: {', '.join(done.open_polls) or 'none'}. Now start the bot.")
+
+
+def _since_the_backup(news: list[Fact]) -> Iterator[str]:
+    """A line for each kind of thing that has happened to each poll."""
+    details = defaultdict(list)
+    for fact in news:
+        details[fact.code, fact.kind].append(fact.detail)
+    for (code, kind), found in details.items():
+        if kind == "poll":
+            yield f"{code} is newer than the backup, and is lost. Open it again under that code."
+        elif kind == "deleted":
+            yield f"{code} was deleted since the backup, and is back."
+        elif kind == "final":
+            yield f"{code} was closed for good since the backup, and stays so."
+        elif kind == "finished":
+            yield f"{code}: finished since the backup, and their answers are lost: {len(found)}."
+            if panel_ids := " ".join(sorted(filter(None, found))):
+                yield f"  Only their own accounts can use these panel ids again: {panel_ids}"
+        elif kind == "used":
+            numbers = " ".join(sorted({detail.split()[0] for detail in found}, key=int))
+            yield f"{code}: only their own accounts can use these tickets again: {numbers}"

@@ -135,7 +135,7 @@ def copy(db: sqlite3.Connection, target: Path) -> None:
                 require_whole(destination, _path_of(db))
                 destination.execute("PRAGMA journal_mode = DELETE")
             partial.replace(target)
-        _sync_folder(target.parent)
+        sync_folder(target.parent)
     except (OSError, sqlite3.OperationalError) as error:
         raise Problem(
             f"Cannot write {target}: {_cause(error)}. Check the folder and its free space."
@@ -153,7 +153,8 @@ def _require_sqlite() -> None:
     )
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
+    """Get a renaming in this folder onto the disk."""
     with suppress(OSError):  # Windows cannot open a folder, and some network disks cannot sync one
         descriptor = os.open(folder, os.O_RDONLY)
         try:

@@ -10,7 +10,7 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.polls.parts.panels import Visitor
-from bot.storage import connection, finals, queues
+from bot.storage import connection, facts, finals, queues
 from bot.storage.people import COLUMNS as PERSON_COLUMNS
 from bot.storage.people import Person
 from bot.storage.polls import StoredPoll
@@ -70,6 +70,8 @@ _POLLS = (
     f"UPDATE blocks SET poll_id = NULL, poll_deleted = 1 WHERE poll_id IN {_IDS}",
     f"DELETE FROM tallies WHERE poll_id IN {_IDS}",
     f"DELETE FROM consents WHERE poll_id IN {_IDS}",
+    f"""INSERT OR IGNORE INTO facts SELECT 'deleted', code, created_at, '', coalesce(split, '')
+        FROM polls WHERE id IN {_IDS}""",
     f"DELETE FROM polls WHERE id IN {_IDS}",
 )
 # These go by code, and a later poll that takes the code must inherit none of them.
@@ -81,6 +83,7 @@ _LINKS = (
     f"DELETE FROM entries WHERE code IN {_CODES}",
     f"DELETE FROM refusals WHERE code IN {_CODES}",
     f"DELETE FROM tickets WHERE code IN {_CODES}",
+    f"DELETE FROM facts WHERE kind IN ('admitted', 'finished') AND code IN {_CODES}",
 )
 _REPORTS = f"""
     DELETE FROM outbox WHERE json_extract(content, '$.kind') = 'report' AND (
@@ -93,6 +96,15 @@ _REPORTS = f"""
 
 def erase(db: Connection, person_id: int) -> None:
     """Remove all that a person gave, but for what prevents a second participation."""
+    [telegram_id] = db.execute(
+        "SELECT telegram_id FROM people WHERE id = ?", (person_id,)
+    ).fetchone()
+    facts.note_erasure(db, telegram_id)
+    blank(db, person_id)
+
+
+def blank(db: Connection, person_id: int) -> None:
+    """Carry out an erasure that the ledger already has."""
     finals.keep_results(db)
     queues.outdate_exports(db, person_id)
     for statement in _PERSON:
@@ -144,6 +156,7 @@ def scrub(db: Connection, now: float) -> None:
     try:
         with connection.sole_writer(db):
             if _empty_log(db) and _rewrite_is_due(db, now):
+                db.execute("DELETE FROM facts WHERE kind = 'deleted'")  # the ledger has them by now
                 # secure_delete misses the stale copy that a row may leave when it changes pages.
                 db.execute("VACUUM")
                 db.execute("DELETE FROM unscrubbed")

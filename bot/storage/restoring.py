@@ -2,8 +2,8 @@
 
 The chats have moved on since the backup, and know nothing of the restore. So the backup is first
 made safe to serve: no old button may answer a question that it was not under, nobody is sent what
-they were sent long ago, and, where the replaced database can still tell, whoever has since erased
-their answers or lost their rights does not get them back.
+they were sent long ago, and all that the ledger knows is made true of it. Rights and /stop come
+from the replaced database, where that can still tell.
 """
 
 import shutil
@@ -17,7 +17,8 @@ from zipfile import BadZipFile, ZipFile
 
 from bot.errors import Problem
 from bot.runtime.health import lock_database
-from bot.storage import backups, connection, erasure, polls, strays, upkeep
+from bot.storage import backups, connection, facts, finals, ledger, polls, replay, strays, upkeep
+from bot.storage.facts import Fact
 
 _NUMBERED_IN_BUTTONS = ("participations", "people", "confirmations", "broadcasts")
 _FRESH_START = (
@@ -35,18 +36,6 @@ _FRESH_START = (
         WHERE current IN (SELECT id FROM participations WHERE stage = 'own_question')""",
     "UPDATE upkeep SET seen_at = NULL, backed_up_at = NULL, backup_failure = NULL",
 )
-_PARTICIPATIONS = """
-    SELECT people.code, participations.id, person_id, erased, stage, outcome, started_at
-    FROM participations JOIN people ON people.id = person_id WHERE NOT preview
-"""
-
-
-@dataclass(frozen=True)
-class CarriedOver:
-    """What the replaced database told of the time since the backup."""
-
-    erased: int  # people, who are now erased again
-    completed: int  # participations that only the replaced database has as completed
 
 
 @dataclass(frozen=True)
@@ -54,12 +43,15 @@ class Restored:
     """What a restore did."""
 
     kept: Path | None  # the replaced database, if there was one
-    carried_over: CarriedOver | None  # None if that was missing, damaged or another study's
     as_of: float | None  # when the backup was made, if that is known
+    has_rights: bool  # the replaced database could tell who runs the bot
+    has_history: bool  # the ledger knew the backup's study
+    erased: int  # people, who are now erased again
+    news: list[Fact]  # what has become of the polls since the backup
     open_polls: list[str]
 
 
-def restore(source: Path, database: Path, now: float) -> Restored:
+def restore(source: Path, database: Path, ledger_file: Path, now: float) -> Restored:
     """Make a backup, zipped or not, the database. Raises Problem before anything is replaced."""
     if not source.is_file():
         raise Problem(f"There is no file {source}. Name a backup.")
@@ -74,22 +66,28 @@ def restore(source: Path, database: Path, now: float) -> Restored:
             staged = _stage(source, folder)
             with closing(connection.connect(staged)) as db:
                 as_of = upkeep.last_seen(db)
-                carried_over = _make_safe(db, database, now)
+                with connection.transaction(db):
+                    has_rights = _read_replaced(db, database, folder, ledger_file)
+                    known = ledger.read(ledger_file)
+                    has_history = replay.is_about(db, known)
+                    news, erased = replay.restore_polls(db, known), replay.erase_again(db, known)
+                    _start_afresh(db, now)
+                db.execute("VACUUM")  # which leaves no trace of what was erased
                 open_polls = [stored.poll.code for stored in polls.every(db) if stored.is_open]
             kept = _set_aside(database, now)
             staged.replace(database)
-            if kept and carried_over:  # it is whole, so folding its log in can do no harm
+            if kept and has_rights:  # it is whole, so folding its log in can do no harm
                 _make_one_file(kept)
         except OSError as error:
             raise Problem(
-                f"Cannot restore {source}: {error.strerror}. Check that this user may read it, "
+                f"Cannot restore {source}: {error}. Check this user's rights to that file, "
                 "that the disk has room, and that no other program has the database open."
             ) from None
         except sqlite3.Error as error:
             raise connection.unusable(database, error) from None
         finally:
             shutil.rmtree(folder, ignore_errors=True)
-    return Restored(kept, carried_over, as_of, open_polls)
+    return Restored(kept, as_of, has_rights, has_history, erased, news, open_polls)
 
 
 def _stage(source: Path, folder: Path) -> Path:
@@ -120,21 +118,13 @@ def _unzipped(source: Path, folder: Path) -> Path:
     return target
 
 
-def _make_safe(db: Connection, replaced: Path, now: float) -> CarriedOver | None:
-    with connection.transaction(db):
-        carried_over = _carry_over(db, replaced)
-        for statement in _FRESH_START:
-            db.execute(statement)
-        _outrun_old_buttons(db, now)
-    db.execute("VACUUM")  # which leaves no trace of what was erased
-    return carried_over
-
-
-def _outrun_old_buttons(db: Connection, now: float) -> None:
-    """Move ids and revisions past all that an old button may hold.
+def _start_afresh(db: Connection, now: float) -> None:
+    """Drop what was under way, and move ids and revisions past all that an old button may hold.
 
     The time in milliseconds is above any that was counted up to, also after an earlier restore.
     """
+    for statement in _FRESH_START:
+        db.execute(statement)
     unused = int(now * 1000)
     db.execute("UPDATE participations SET revision = max(revision + 1, ?)", (unused,))
     counters = dict(db.execute("SELECT name, seq FROM sqlite_sequence").fetchall())
@@ -144,13 +134,22 @@ def _outrun_old_buttons(db: Connection, now: float) -> None:
         db.execute("INSERT INTO sqlite_sequence VALUES (?, ?)", (table, last))
 
 
-def _carry_over(db: Connection, replaced: Path) -> CarriedOver | None:
-    with suppress(Problem), connection.reading(replaced) as later:
-        connection.require_whole(later, replaced)
-        if _is_same_study(db, later):
-            _carry_rights(db, later)
-            return _carry_erasures(db, later)
-    return None
+def _read_replaced(db: Connection, replaced: Path, folder: Path, ledger_file: Path) -> bool:
+    """Take the rights from the database being replaced. False if it cannot tell them.
+
+    Its facts go to the ledger, which lacks them if its bot was killed or of an earlier release.
+    """
+    copy = folder / "replaced.db"  # to be migrated
+    with suppress(Problem):
+        with connection.reading(replaced) as later:
+            connection.copy(later, copy)
+        with closing(connection.connect(copy)) as later:
+            finals.keep_results(later)
+            ledger.add(ledger_file, facts.of_database(later))
+            if _is_same_study(db, later):
+                _carry_rights(db, later)
+                return True
+    return False
 
 
 def _is_same_study(db: Connection, later: Connection) -> bool:
@@ -162,31 +161,12 @@ def _is_same_study(db: Connection, later: Connection) -> bool:
 
 def _carry_rights(db: Connection, later: Connection) -> None:
     """Copy from the later database who runs the bot, and who wants no more messages."""
-    tables = {name for (name,) in later.execute("SELECT name FROM sqlite_schema")}
-    for table in tables & {"owners", "researchers"}:  # 0.1.0 has no owners
+    for table in ("owners", "researchers"):
         db.execute(f"DELETE FROM {table}")
         ids = later.execute(f"SELECT telegram_id FROM {table}")
         db.executemany(f"INSERT INTO {table} (telegram_id) VALUES (?)", ids)
     wishes = later.execute("SELECT stopped, may_invite, code FROM people")
     db.executemany("UPDATE people SET stopped = ?, may_invite = ? WHERE code = ?", wishes)
-
-
-def _carry_erasures(db: Connection, later: Connection) -> CarriedOver:
-    ours = {(row["code"], row["id"]): row for row in db.execute(_PARTICIPATIONS)}
-    to_erase, completed = set(), 0
-    for row in later.execute(_PARTICIPATIONS):
-        own = ours.get((row["code"], row["id"]))
-        if not row["erased"]:
-            was_completed = own is not None and own["outcome"] == "completed"
-            completed += row["outcome"] == "completed" and not was_completed
-        elif own and not own["erased"]:
-            # Whoever erased before Start may have come back, in a backup that is the newer one.
-            came_back = row["stage"] != "erased" and own["started_at"]
-            if not came_back:
-                to_erase.add(own["person_id"])
-    for person_id in to_erase:
-        erasure.erase(db, person_id)
-    return CarriedOver(len(to_erase), completed)
 
 
 def _set_aside(database: Path, now: float) -> Path | None:

@@ -4,12 +4,13 @@ import secrets
 from collections.abc import Sequence
 from sqlite3 import Connection
 from typing import NamedTuple
+from zlib import crc32
 
 from bot.errors import Problem
 from bot.storage import polls
 from bot.storage.polls import StoredPoll
 
-_TOKEN_BYTES = 12
+_RANDOM_BYTES = 8
 
 
 class Ticket(NamedTuple):
@@ -30,7 +31,7 @@ def issue(db: Connection, code: str, count: int) -> list[Ticket]:
         )
     query = "SELECT coalesce(max(number), 0) FROM tickets WHERE code = ?"
     [last] = db.execute(query, (code,)).fetchone()
-    fresh = [Ticket(last + n, secrets.token_hex(_TOKEN_BYTES)) for n in range(1, count + 1)]
+    fresh = [Ticket(last + n, _new_token()) for n in range(1, count + 1)]
     db.executemany(
         "INSERT INTO tickets (code, number, token) VALUES (?, ?, ?)",
         [(code, ticket.number, ticket.token) for ticket in fresh],
@@ -69,6 +70,21 @@ def required(db: Connection, arms: Sequence[StoredPoll]) -> bool:
 def find(db: Connection, arms: Sequence[StoredPoll], token: str | None) -> Ticket | None:
     """The ticket with this token, if these polls have one."""
     return next(iter(_select(db, arms, "AND token = ?", token and token.lower())), None)
+
+
+def is_token(db: Connection, text: str) -> bool:
+    """Whether this is a ticket: of any poll, or one that the database no longer knows."""
+    token = text.lower()
+    is_known = db.execute("SELECT 1 FROM tickets WHERE token = ?", (token,)).fetchone()
+    return bool(is_known) or token == _with_checksum(token[: 2 * _RANDOM_BYTES])
+
+
+def _new_token() -> str:
+    return _with_checksum(secrets.token_hex(_RANDOM_BYTES))
+
+
+def _with_checksum(random_part: str) -> str:
+    return f"{random_part}{crc32(random_part.encode()):08x}"
 
 
 def use(db: Connection, ticket: Ticket) -> None:

@@ -13,8 +13,9 @@ from typing import Any, TypeVar
 import aiosqlite
 
 from bot.errors import Problem
-from bot.storage import connection, erasure
+from bot.storage import connection, erasure, finals
 from bot.storage.files import DatabaseFiles, Lost
+from bot.storage.ledger import Recorder
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")
@@ -63,8 +64,8 @@ class Database:
     `stalled` is set while nothing can be written. `loss` resolves if that is for good.
     """
 
-    def __init__(self, connection: _Connection, files: DatabaseFiles) -> None:
-        self._connection, self._files = connection, files
+    def __init__(self, connection: _Connection, files: DatabaseFiles, recorder: Recorder) -> None:
+        self._connection, self._files, self._recorder = connection, files, recorder
         self._waiting: _Batch = []
         self._wake = asyncio.Event()
         self.stalled = False
@@ -72,11 +73,13 @@ class Database:
 
     @classmethod
     @asynccontextmanager
-    async def open(cls, path: Path) -> AsyncIterator["Database"]:
+    async def open(cls, path: Path, ledger: Path) -> AsyncIterator["Database"]:
         """Create or migrate the database, and write to it for as long as the block runs."""
         with ExitStack() as open_files:
             async with _Connection(partial(_connect, path), iter_chunk_size=64) as connection:
-                database = cls(connection, DatabaseFiles(path, open_files))  # type: ignore[arg-type]
+                files = DatabaseFiles(path, open_files)
+                database = cls(connection, files, Recorder(ledger))  # type: ignore[arg-type]
+                database.run(finals.keep_results)  # for the ledger, if 0.3.0 has closed a vote
                 writer = asyncio.create_task(database._write_batches())
                 try:
                     yield database
@@ -100,6 +103,10 @@ class Database:
         await self._run_verified(lambda db: None)  # scrubbing could hide an overwritten file
         with suppress(sqlite3.OperationalError):  # tried again at the next round
             await self._run_verified(partial(erasure.scrub, now=time.time()))
+
+    async def require_ledger(self) -> None:
+        """Raise Problem if the ledger lags behind the database, and still cannot be written."""
+        await self._run_verified(self._recorder.catch_up)
 
     async def salvage(self, work: Work[T]) -> T:
         """After a loss, run `work` on what the connection still holds."""
@@ -130,6 +137,7 @@ class Database:
 
     async def _write_batches(self) -> None:
         await self._run_verified(self._files.require_whole)
+        await self._run_verified(self._recorder.watch)
         while await self._wake.wait():
             self._wake.clear()
             while self._waiting:
@@ -140,8 +148,14 @@ class Database:
 
     async def _write(self, batch: _Batch) -> _Batch:
         """Write a batch in one transaction, and return what has to be tried again."""
+
+        def commit_and_record(db: sqlite3.Connection) -> list[Any]:
+            results = _transact([work for work, _ in batch], db)
+            self._recorder.record(db)
+            return results
+
         try:
-            results = await self._run_verified(partial(_transact, [work for work, _ in batch]))
+            results = await self._run_verified(commit_and_record)
         except _Faulty as faulty:
             _fail([batch.pop(faulty.index)], faulty.error)
             return batch

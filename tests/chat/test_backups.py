@@ -72,7 +72,7 @@ async def test_a_failure_is_told_once_and_status_follows(tmp_path, monkeypatch, 
         await lab.stop()
         lab.database.unlink()
         await lab.start()
-        assert f"budgetpoll restore {next(folder.iterdir())}" in caplog.text
+        assert f"budgetpoll restore {next(folder.glob('*.db'))}" in caplog.text
 
 
 async def test_an_owner_is_told_what_a_copy_holds_and_gets_one_that_restores(lab, tmp_path):
@@ -90,7 +90,9 @@ async def test_an_owner_is_told_what_a_copy_holds_and_gets_one_that_restores(lab
     await lab.researcher.tap("Send the copy")
     file = (await lab.researcher.expect(lambda message: message.file)).file
     Path(file.name).write_bytes(file.data)
-    restoring.restore(Path(file.name), tmp_path / "new" / "bot.db", time.time())
+    restoring.restore(
+        Path(file.name), tmp_path / "new" / "bot.db", lab.settings.ledger, time.time()
+    )
     copy = Lab(lab.sandbox, tmp_path / "new" / "bot.db")
     assert copy.stored()[0].answers == lab.stored()[0].answers
     assert copy.rows("SELECT * FROM outbox") == []
@@ -107,7 +109,7 @@ async def test_a_copy_too_large_to_send_names_the_other_way(lab, monkeypatch):
 @pytest.mark.parametrize(
     ("harm", "is_rescued"),
     [
-        ("rm bot.db*", True),
+        ("rm -r bot.db*", True),
         ("rm bot.db-wal", True),
         ("cp copy.db new.db && mv new.db bot.db", True),
         ("cp copy.db bot.db", False),
@@ -126,13 +128,14 @@ async def test_with_its_files_gone_the_bot_confirms_nothing(troubled, phone, har
     assert not health.is_alive(lab.database)
     assert "deleted or replaced" in health.last_remark(lab.database)
     with pytest.raises(Problem, match="already running"):
-        restoring.restore(Path("copy.db"), lab.database, time.time())
+        restoring.restore(Path("copy.db"), lab.database, lab.settings.ledger, time.time())
     await lab.stop()
     if "mv" in harm:
         assert lab.rows("PRAGMA integrity_check") == [("ok",)] and not lab.stored()[0].answers
     rescued = re.search(r"restore (\S+-rescued-\S+)", told.text)
     assert bool(rescued) == is_rescued
-    restoring.restore(Path(rescued[1] if rescued else "copy.db"), lab.database, time.time())
+    source = Path(rescued[1] if rescued else "copy.db")
+    restoring.restore(source, lab.database, lab.settings.ledger, time.time())
     assert len(lab.stored()[0].answers) == is_rescued
     await lab.start()
     await phone.send("/start")

@@ -67,7 +67,7 @@ async def rig(tmp_path):
     path = tmp_path / "bot.db"
     async with (
         Sandbox() as sandbox,
-        Database.open(path) as database,
+        Database.open(path, tmp_path / "ledger") as database,
         make_bot(sandbox.token, sandbox.url) as bot,
         asyncio.TaskGroup() as tasks,
     ):

@@ -30,7 +30,7 @@ async def test_a_backup_of_a_busy_bot_is_consistent_and_can_be_restored(lab, tmp
     assert [state.position for state in copy.stored()] == [len(s.answers) for s in copy.stored()]
     assert (target.stat().st_mode & 0o777, list(tmp_path.glob("copy*"))) == (0o600, [target])
 
-    restoring.restore(target, lab.database, time.time())
+    restoring.restore(target, lab.database, lab.settings.ledger, time.time())
     await lab.start()
     await halfway.send("/start")
     assert len(await finish(halfway)) == 5

@@ -25,16 +25,16 @@ def command(database, *words):
     return result.exit_code, result.output
 
 
-def back_up(lab):
-    assert command(lab.database, "backup", "copy.db")[0] == 0
+def back_up(lab, target="copy.db"):
+    assert command(lab.database, "backup", target)[0] == 0
 
 
-async def restored(lab, disk_lost=False):
+async def restored(lab, is_lost=False, source="copy.db"):
     """What the command said. The bot runs again."""
     await lab.stop()
-    for path in lab.database.parent.glob("bot.db*") if disk_lost else []:
-        path.unlink()
-    status, said = command(lab.database, "restore", "copy.db")
+    for suffix in ("", "-wal", "-shm") if is_lost else ():
+        Path(f"{lab.database}{suffix}").unlink(missing_ok=True)
+    status, said = command(lab.database, "restore", source)
     assert status == 0, said
     await lab.start()
     return said
@@ -55,7 +55,7 @@ async def test_whoever_finished_since_is_not_reminded_and_their_answers_are_kept
     await finish(phone)
     assert "already running" in command(lab.database, "restore", "copy.db")[1]
     said = await restored(lab)
-    assert "only in the kept file: 1." in said and "Open polls: p1." in said
+    assert "their answers are lost: 1." in said and "Open polls: p1." in said
     await asyncio.sleep(0.7)
     assert "Thank you" in phone.last.text
     assert [study.stored()[0].outcome for study in (lab, kept(lab))] == ["in_progress", "completed"]
@@ -77,7 +77,7 @@ async def test_no_button_from_the_lost_time_ever_answers(lab, began):
             buttons |= shown
             await answer(phone)
         stale = phone.last
-        await restored(lab, disk_lost=True)
+        await restored(lab, is_lost=True)
         await phone.tap("Option A", stale)
         assert not any(state.answers for state in lab.stored())
 
@@ -120,15 +120,15 @@ async def test_erasures_stops_and_removals_since_the_backup_stand(lab):
     assert lab.rows("SELECT * FROM researchers") == []
 
 
-@pytest.mark.parametrize("disk_lost", [False, True])
-async def test_a_used_owners_link_stays_used(tmp_path, disk_lost):
+@pytest.mark.parametrize("is_lost", [False, True])
+async def test_a_used_owners_link_stays_used(tmp_path, is_lost):
     async with running_lab(tmp_path, admins=set()) as lab:
         back_up(lab)
         await (owner := lab.phone()).open(link := lab.owner_links[0])
-        said = await restored(lab, disk_lost)
-        assert ("Nothing tells what happened" in said) == disk_lost
+        said = await restored(lab, is_lost)
+        assert ("check /researchers" in said) == is_lost
         assert "used up" in (await lab.phone().open(link)).text
-        if disk_lost:
+        if is_lost:
             await owner.open(lab.owner_links[1])
         assert lab.rows("SELECT telegram_id FROM owners") == [(owner.user_id,)]
 
@@ -138,7 +138,7 @@ async def test_the_log_of_a_killed_bot_goes_with_its_database(lab, tmp_path):
     back_up(lab)
     await take(lab.phone())
     (killed := tmp_path / "killed").mkdir()
-    copying = await asyncio.create_subprocess_exec("cp", *tmp_path.glob("bot.db*"), killed)
+    copying = await asyncio.create_subprocess_exec("cp", "-r", *tmp_path.glob("bot.db*"), killed)
     await copying.wait()
     assert (killed / "bot.db-wal").stat().st_size
     assert command(killed / "bot.db", "restore", "copy.db")[0] == 0
@@ -148,7 +148,7 @@ async def test_the_log_of_a_killed_bot_goes_with_its_database(lab, tmp_path):
     assert len([*killed.glob("*.replaced-*")]) == 1
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 def test_a_releases_database_is_restored_over_a_damaged_one(tmp_path, release):
     source, database = tmp_path / "old.db", tmp_path / "bot.db"
     source.write_bytes(content := (RELEASES / release / "study.sqlite").read_bytes())
@@ -201,5 +201,5 @@ def test_two_restores_in_one_second_keep_both_replaced_files(tmp_path):
     kept_files = []
     for content in (b"first", b"second"):
         database.write_bytes(content)
-        kept_files.append(restoring.restore(source, database, now=1e9).kept)
+        kept_files.append(restoring.restore(source, database, tmp_path / "ledger", 1e9).kept)
     assert [path.read_bytes() for path in kept_files] == [b"first", b"second"]

@@ -10,7 +10,8 @@ from tests.support.taking import take
 
 def files(lab):
     """Read by another process: closing the file in this one would drop SQLite's locks."""
-    return subprocess.check_output(["cat", *lab.database.parent.glob("bot.db*")])
+    found = [path for path in lab.database.parent.rglob("bot*") if path.is_file()]
+    return subprocess.check_output(["cat", *found])
 
 
 async def comment(phone):

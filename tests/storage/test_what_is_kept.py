@@ -29,11 +29,12 @@ OF_NO_PARTICIPANT = {
     *("polls", "consents", "edits", "tallies", "refusals", "tickets", "broadcasts"),
     *("researchers", "owners", "owner_link", "setups", "confirmations", "unscrubbed", "upkeep"),
 }
+OF_THE_LEDGER = {"facts"}  # which name an account only by a hash
 IN_PASSING = {"inbox", "outbox"}  # emptied as each update is handled and each reply delivered
 
 # After /delete of the only poll. Every other table must be empty.
 OUTLIVES_A_POLL = {
-    *("blocks", "people", "inbox", "unscrubbed", "upkeep"),
+    *("blocks", "people", "inbox", "unscrubbed", "upkeep", "facts"),
     *("researchers", "owners", "owner_link", "setups"),
 }
 
@@ -102,7 +103,7 @@ def db(planted, tmp_path):
 
 
 def test_every_table_and_every_column_of_a_person_is_classified(db):
-    assert set(tables(db)) == {*STAYS, *ROWS_GO, *OF_NO_PARTICIPANT, *IN_PASSING}
+    assert set(tables(db)) == {*STAYS, *ROWS_GO, *OF_NO_PARTICIPANT, *OF_THE_LEDGER, *IN_PASSING}
     for table, staying in STAYS.items():
         assert sorted(columns(db, table)) == sorted(f"{staying} {BLANKED.get(table, '')}".split())
     for table in OF_NO_PARTICIPANT:

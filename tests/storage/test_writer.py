@@ -19,7 +19,7 @@ def path(tmp_path):
 
 @pytest.fixture
 async def database(path):
-    async with Database.open(path) as database:
+    async with Database.open(path, path.with_name("ledger")) as database:
         yield database
 
 

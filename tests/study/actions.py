@@ -299,8 +299,9 @@ class WholeStudy(RuleBasedStateMachine):
     @action(0.7)
     def restore(self):
         if backup := self.any_of(self.backups):
-            note(f"    {backup.name} is restored")
+            is_lost = self.any_of([False, True])
+            note(f"    {backup.name} is restored" + is_lost * " in place of a lost database")
             self.bench.now += 60
-            self.bench.restore(backup)
+            self.backups += filter(None, [self.bench.restore(backup, is_lost).kept])
             self.stored = Stored(self.bench.reader)
             self.memory.note_restore(self.stored)

@@ -91,6 +91,7 @@ class Bench:
         self._cleanup = ExitStack()
         self.folder = Path(self._cleanup.enter_context(TemporaryDirectory()))
         self.database = self.folder / "bot.db"
+        self.ledger = self.folder / "ledger.jsonl"
         self._loop = asyncio.new_event_loop()
         self._cleanup.callback(self._loop.close)
         for patcher in self._patchers():
@@ -135,7 +136,7 @@ class Bench:
             for suffix in ("", "-wal", "-shm"):
                 Path(f"{self.database}{suffix}").unlink(missing_ok=True)
         try:
-            return restore(backup, self.database, self.now)
+            return restore(backup, self.database, self.ledger, self.now)
         finally:
             self._start()
 
@@ -148,6 +149,7 @@ class Bench:
         yield patch.object(Presence, "mark", lambda _: 0)  # a jump of this clock is no absence
         yield patch.object(SlowCalls, "make", _call_at_once)
         yield patch("bot.chat.delivery.Reports", lambda *_: Mock(send=AsyncMock()))
+        yield patch("os.fsync")  # nothing is killed here
         yield patch("secrets.randbits", self._random.getrandbits)
         yield patch("secrets.choice", self._random.choice)
         yield patch("secrets.token_bytes", self._random.randbytes)
@@ -167,7 +169,10 @@ class Bench:
         self._loop.run_until_complete(self._serving)
 
     async def _serve(self, started):
-        async with Database.open(self.database) as database, asyncio.TaskGroup() as tasks:
+        async with (
+            Database.open(self.database, self.ledger) as database,
+            asyncio.TaskGroup() as tasks,
+        ):
             await database.salvage(self._prepare)
             site = Site(
                 "study_bot", frozenset({OWNER}), self.database, None, FloodWaits(), _download, None

@@ -9,12 +9,17 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-from bot.reports.sections.participants import exclusions
+from bot.markup import without_tags
+from bot.survey.screens import general
 from bot.survey.state import TURNED_BACK, Action, Outcome, Stage, read_tap
+from locales import get_translator, languages
 from tests.study.bench import OWNER
 from tests.study.world import COMPLETION_CODE, REMINDER_SECONDS, RESERVE_SECONDS
 
 DOUBLE_TAP_SECONDS = 0.5
+_FORGOTTEN = {
+    without_tags(general.plain(general.FORGOTTEN, get_translator(x)).html) for x in languages()
+}
 AFTER_EACH_UPDATE, AFTER_EACH_ACTION = [], []
 after_each_update, after_each_action = AFTER_EACH_UPDATE.append, AFTER_EACH_ACTION.append
 
@@ -26,7 +31,9 @@ class Memory:
     latest: dict = field(default_factory=dict)  # each user's previous Update
     words: dict = field(default_factory=lambda: defaultdict(list))  # that each user has written
     erased_words: set = field(default_factory=set)
+    begun: dict = field(default_factory=lambda: defaultdict(set))  # each user's participations
     erased: set = field(default_factory=set)  # participations that had begun
+    tickets: dict = field(default_factory=dict)  # as last seen, by token
     admitted: dict = field(default_factory=dict)  # the ticket that let each participation in
     earners: dict = field(default_factory=dict)  # who completed, by link and panel id or ticket
     revoked: set = field(default_factory=set)
@@ -44,8 +51,6 @@ class Memory:
         self.latest.clear()
         self.seen_at = {id: state.active_at or 0 for id, state in stored.states.items()}
         self.unreminded |= set(stored.states)
-        for forgotten in (self.erased_words, self.erased, self.earners, self.revoked, self.results):
-            forgotten.clear()
 
 
 def _percents(message):
@@ -197,13 +202,24 @@ def nothing_is_added_to_a_final_poll(study, update):
 
 @after_each_update
 def note_erasures(study, update):
-    """No promise: it remembers what /forget and /delete have been seen to erase."""
-    memory = study.memory
-    for id, old in update.before.states.items():
-        if old.started_at and (id in update.after.erased or id not in update.after.states):
-            memory.erased.add(id)
-            words = memory.words[update.before.users[id]]
-            memory.erased_words.update(x for x in words if x in repr(old))
+    """No promise: it remembers what /forget must have erased, also of what is deleted or lost."""
+    memory, user = study.memory, update.user
+    memory.begun[user].update(x.id for x in update.before.of_user(user) if x.started_at)
+    memory.begun[user].update(x.id for x in update.after.of_user(user) if x.started_at)
+    if _is_erasing(update) and any(reply.text in _FORGOTTEN for reply in update.replies):
+        memory.erased |= memory.begun[user]
+        memory.erased_words.update(memory.words[user])
+
+
+@after_each_action
+def a_ticket_stays_as_it_was_left_and_is_never_a_panel_id(study):
+    stored, seen = study.stored, study.memory.tickets
+    links = {poll.link_code for poll in stored.polls.values()}
+    for token, old in seen.items():
+        if old["code"] in links:
+            assert all(stored.tickets[token][mark] >= old[mark] for mark in ("used", "revoked"))
+    seen.update(stored.tickets)
+    assert not seen.keys() & {state.panel_id for state in stored.states.values()}
 
 
 @after_each_action
@@ -226,7 +242,7 @@ def the_funnel_adds_up(study):
         erased = sum(stored.states[x].poll_id == id for x in stored.erased)
         assert Counter(stored.tallies[id]) == Counter((x.outcome for x in states), erased=erased)
         report = study.exports.studies[poll.poll.code]
-        assert len(report.counted) + sum(x.people for x in exclusions(report)) == len(states)
+        assert len(report.records) == len(states)
 
 
 @after_each_action

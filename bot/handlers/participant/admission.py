@@ -16,7 +16,7 @@ from bot.polls.parts.links import (
     read_payload,
     read_visit,
 )
-from bot.storage import blocks, participations, polls, refusals, tickets, web_entries
+from bot.storage import blocks, facts, participations, polls, refusals, tickets, web_entries
 from bot.storage.polls import StoredPoll
 from bot.storage.refusals import LinkRefusal
 from bot.storage.web_entries import Entry
@@ -90,16 +90,17 @@ def _enter(turn: Turn, entry: Entry) -> None:
         return _refuse(turn, arms, LinkRefusal.UNKNOWN_POLL)
     if tickets.required(turn.db, arms):
         return _enter_by_ticket(turn, arms, entry.panel_id)
-    ids = [arm.id for arm in arms]
-    holder = participations.panel_id_owner(turn.db, entry.panel_id, ids) if entry.panel_id else None
-    if state := participations.of_person(turn.db, turn.person.id, ids):
-        state, notice = _enter_again(turn, state, entry, holder, in_split=len(arms) > 1)
+    if entry.panel_id and tickets.is_token(turn.db, entry.panel_id):
+        return _refuse(turn, arms, LinkRefusal.TICKET_REVOKED)
+    is_taken = _is_taken(turn, arms, entry.panel_id)
+    if state := participations.of_person(turn.db, turn.person.id, [arm.id for arm in arms]):
+        state, notice = _enter_again(turn, state, entry, is_taken, in_split=len(arms) > 1)
         progress.apply(turn, state, Signal.ARRIVED, notice)
         if notice is Notice.LINK_TAKEN:
             refusals.count(turn.db, arms, LinkRefusal.ID_TAKEN)
             _tell_of_shared_id(turn, arms, entry)
         return None
-    if holder is not None:
+    if is_taken:
         _refuse(turn, arms, LinkRefusal.ID_TAKEN)
         return _tell_of_shared_id(turn, arms, entry)
     state = _newcomer(turn, polls.choose_arm(turn.db, arms, turn.update.at))
@@ -110,6 +111,14 @@ def _enter(turn: Turn, entry: Entry) -> None:
     if not entry.panel_id and polls.needs_id(arms):
         return _refuse(turn, arms, LinkRefusal.NO_ID)
     return progress.apply(turn, participations.add(turn.db, state), Signal.ARRIVED)
+
+
+def _is_taken(turn: Turn, arms: Sequence[StoredPoll], panel_id: str | None) -> bool:
+    """Whether someone has this panel id in these polls, or another had it before a restore."""
+    return panel_id is not None and (
+        participations.panel_id_owner(turn.db, panel_id, [arm.id for arm in arms]) is not None
+        or facts.is_anothers(turn.db, arms, panel_id, turn.update.user)
+    )
 
 
 def _enter_by_ticket(turn: Turn, arms: Sequence[StoredPoll], token: str | None) -> None:
@@ -125,9 +134,10 @@ def _enter_by_ticket(turn: Turn, arms: Sequence[StoredPoll], token: str | None) 
     newcomer = _newcomer(turn, polls.choose_arm(turn.db, arms, turn.update.at))
     if _refuse_if_closed(turn, arms, newcomer):
         return None
-    if ticket is None or ticket.used:
-        return _refuse(turn, arms, LinkRefusal.TICKET_USED if ticket else LinkRefusal.NO_TICKET)
-    tickets.use(turn.db, ticket)
+    if not facts.was_admitted(turn.db, arms, turn.update.user):  # before a restore
+        if ticket is None or ticket.used:
+            return _refuse(turn, arms, LinkRefusal.TICKET_USED if ticket else LinkRefusal.NO_TICKET)
+        tickets.use(turn.db, ticket)
     before = state or participations.add(turn.db, newcomer)
     admitted = replace(before, has_ticket=True)
     participations.save(turn.db, before, admitted)
@@ -191,13 +201,13 @@ def _tell_of_shared_id(turn: Turn, arms: Sequence[StoredPoll], entry: Entry) -> 
 
 
 def _enter_again(
-    turn: Turn, state: Participation, entry: Entry, holder: int | None, in_split: bool
+    turn: Turn, state: Participation, entry: Entry, is_taken: bool, in_split: bool
 ) -> tuple[Participation, Notice | None]:
     """A second link into a poll: store its panel id and parameters, or say why not."""
     if state.stage is Stage.ERASED:
         return state, None
     if entry.panel_id not in (None, state.panel_id):
-        if refusal := _refusal(turn, state, entry, holder, in_split):
+        if refusal := _refusal(turn, state, entry, is_taken, in_split):
             return state, refusal
         blocks.extend(turn.db, state.person_id, entry.panel_id)
     known = replace(
@@ -208,9 +218,9 @@ def _enter_again(
 
 
 def _refusal(
-    turn: Turn, state: Participation, entry: Entry, holder: int | None, in_split: bool
+    turn: Turn, state: Participation, entry: Entry, is_taken: bool, in_split: bool
 ) -> Notice | None:
-    if holder is not None:
+    if is_taken:
         return Notice.LINK_TAKEN
     # In a split, an id set free could be assigned again, to another arm.
     if state.panel_id and (state.started_at or in_split):

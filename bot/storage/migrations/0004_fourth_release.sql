@@ -5,3 +5,15 @@ ALTER TABLE participations ADD COLUMN own_messages TEXT NOT NULL DEFAULT '{}';
 -- stored before its first ballot is erased.
 ALTER TABLE polls ADD COLUMN final_result TEXT;
 ALTER TABLE tickets ADD COLUMN revoked INTEGER NOT NULL DEFAULT 0;
+
+-- Those of the ledger's facts that no other table holds. bot/storage/facts.py explains them.
+CREATE TABLE facts (
+    kind TEXT NOT NULL,
+    code TEXT NOT NULL,
+    stamp REAL NOT NULL,
+    account TEXT NOT NULL,
+    detail TEXT NOT NULL,
+    PRIMARY KEY (kind, code, detail, stamp, account)
+) STRICT, WITHOUT ROWID;
+INSERT INTO facts SELECT 'erased_by_0.3.0', code, revision, '', participations.id
+    FROM participations JOIN people ON people.id = person_id WHERE erased;

@@ -7,7 +7,8 @@ from tests.support.taking import answer, begin, finish, read_question, take
 
 
 def on_disk(lab):
-    return b"".join(path.read_bytes() for path in lab.database.parent.glob("bot.db*"))
+    found = lab.database.parent.rglob("bot*")
+    return b"".join(path.read_bytes() for path in found if path.is_file())
 
 
 async def test_no_name_is_kept(lab):
