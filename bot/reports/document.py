@@ -121,6 +121,17 @@ class Finding:
         return [*self.cautions[MOST_CAUTIONS:], *self.details]
 
 
+class Claimed(str):
+    """An answer that claims something. Answers that differ only in strength have one `side`."""
+
+    side: tuple[str, ...]  # the models that it speaks for, or other words for what it claims
+
+    def __new__(cls, text: str, *side: str) -> "Claimed":
+        claimed = super().__new__(cls, text)
+        claimed.side = side
+        return claimed
+
+
 class Caution(str):
     """A sentence that stands out as a warning."""
 

@@ -39,11 +39,13 @@ class KindShares:
         return next((kind for kind in self.kinds if set(kind.names) <= set(WEIGHTED)), None)
 
 
-def estimate_shares(people: Iterable[Weighed], models: Sequence[str]) -> KindShares | None:
+def estimate_shares(
+    people: Iterable[Weighed], models: Sequence[str], is_rough: bool = False
+) -> KindShares | None:
     """Estimate the shares of the poll's own `models` and the usual classes; None for nobody."""
     # A class that is left out gives its people to the nearest. So l1 and l2 stand beside lp, which
     # is too broad to win their followers from a model that the questions cannot tell from them.
-    population = estimate_population(people, (*UNWEIGHTED, *models, *CLASSES))
+    population = estimate_population(people, (*UNWEIGHTED, *models, *CLASSES), is_rough)
     if population is None:
         return None
     groups = list(dict.fromkeys(population.groups.values()))

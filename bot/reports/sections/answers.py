@@ -1,6 +1,6 @@
 """A finding's first sentence: yes, no, which side, two camps, or that the poll cannot tell."""
 
-from bot.reports.document import people_text
+from bot.reports.document import Claimed, people_text
 from bot.reports.stats.camps import FIRM, Camp, firm_camps
 from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import FEW, Estimate
@@ -19,14 +19,25 @@ def answer(analysis: Analysis, leader: Contender, found: Estimate) -> str:
     if len(analysis.study.counted) < FEW:
         return f"Too few people count so far to tell {results.question}."
     if not analysis.study.is_self_selected:
+        claim, side = _claim(analysis, leader, found), leader.model or leader.share.label
         if splits_people(analysis, leader):
-            return "People split into two camps."
-        held = [claim.text for claim in leader.claims if found.low >= claim.at_least]
-        if held and analysis.is_above_chance(leader.share):
-            return unless_imprecise(analysis, held[0]) if leader.needs_exact_ideal else held[0]
+            # Only an even crowd to compare with can show that one camp is the larger.
+            if claim and analysis.even_crowd:
+                return Claimed(f"{claim.removesuffix('.')}, but people split into two camps.", side)
+            return Claimed("People split into two camps.", "camps")
+        if claim:
+            return Claimed(claim, side)
         if results.no_sign and _is_like_tapping(analysis, leader.share, found):
             return results.no_sign
     return f"This poll cannot tell {results.question}."
+
+
+def _claim(analysis: Analysis, leader: Contender, found: Estimate) -> str:
+    """The strongest of the leader's claims that holds, if any does."""
+    held = [claim.text for claim in leader.claims if found.low >= claim.at_least]
+    if not (held and analysis.is_above_chance(leader.share)):
+        return ""
+    return unless_imprecise(analysis, held[0]) if leader.needs_exact_ideal else held[0]
 
 
 def unless_imprecise(analysis: Analysis, claim: str) -> str:
@@ -46,9 +57,12 @@ def splits_people(analysis: Analysis, leader: Contender) -> bool:
 
 def leanings(analysis: Analysis, leader: Contender) -> str:
     """How many people made most of their choices for each of two sides. Empty for other polls."""
-    if not (leader.share.is_mean and (other := _other_side(analysis, leader))):
+    share = leader.share
+    if not (share.is_mean and (other := _other_side(analysis, leader))):
         return ""
-    values = list(map(level_of, values_of(leader.share, analysis.study.counted).values()))
+    if analysis.even_crowd and analysis.is_toss_up(share) and analysis.differs_from_chance(share):
+        return ""  # an even crowd could lean as unequally, so the counts would mislead
+    values = list(map(level_of, values_of(share, analysis.study.counted).values()))
     more, fewer = sum(x > 0.5 for x in values), sum(x < 0.5 for x in values)
     ways = ["this way", "the other way", "neither way"]
     if leader.model and other.model:
@@ -71,6 +85,10 @@ def camps_sentence(analysis: Analysis, leader: Contender) -> str:
         sides = (
             f"{top.people:,} {leader.camp} and {second}, each in {FIRM:.0%} of the pairs or more"
         )
+    if analysis.even_crowd and analysis.is_toss_up(leader.share):
+        # Whoever has the easier side of the pairs is more often firm, so two counts would mislead.
+        firm = f"{top.people + bottom.people:,} keep to one side in {FIRM:.0%} of the pairs or more"
+        sides = f"{firm}, and this poll cannot tell which model has more followers"
     counts = f"Of {people_text(len(analysis.study.counted))}, {sides}."
     if splits_people(analysis, leader):
         return f"{counts} Random tapping would not give such camps."

@@ -13,7 +13,7 @@ from bot.reports.sections.model_words import explain_models
 from bot.reports.sections.symmetry import symmetry_answer, symmetry_finding
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW, Estimate
-from strategies.results import Contender, Share
+from strategies.results import Contender, Share, model_title
 
 _SELF_SELECTED = "These people were chosen by their score in this very poll, so it tests nothing."
 
@@ -105,6 +105,7 @@ def _by_headline(analysis: Analysis, leader: Contender, estimate: Estimate) -> F
     ]
     beside = [
         camps if is_split else leanings(analysis, leader),
+        _why_no_winner(analysis, leader, estimate),
         "" if camps else _doubt(analysis, share, estimate),
         *_further_figures(analysis),
     ]
@@ -126,8 +127,25 @@ def _further_figures(analysis: Analysis) -> Iterator[str]:
 
 def _baseline(analysis: Analysis, share: Share) -> str:
     """A clause on what the figure would be if there were nothing to find."""
-    chance = None if analysis.study.is_self_selected else analysis.expected(share)
-    return "" if chance is None else f"random tapping would give {round_text(chance)}"
+    if analysis.study.is_self_selected or (chance := analysis.expected(share)) is None:
+        return ""
+    if even := analysis.even_crowd.get(share):
+        ends = dict.fromkeys(map(round_text, sorted(even)))
+        return f"an evenly split crowd would give {' to '.join(ends)}"
+    return f"random tapping would give {round_text(chance)}"
+
+
+def _why_no_winner(analysis: Analysis, leader: Contender, estimate: Estimate) -> str:
+    """A sentence if a model passes only one of its two bars, the even crowd and random tapping."""
+    even = analysis.even_crowd.get(leader.share)
+    if not even or analysis.study.is_self_selected or not analysis.is_toss_up(leader.share):
+        return ""
+    if estimate.low > max(even):
+        return "To name a winner, the share must also be clearly above the 50% of random tapping."
+    if analysis.differs_from_chance(leader.share):
+        favoured = model_title(str(leader.model))
+        return f"That does not show a majority, since these pairs can favour {favoured}."
+    return ""
 
 
 def _doubt(analysis: Analysis, share: Share, estimate: Estimate) -> str:

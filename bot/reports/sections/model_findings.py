@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from bot.reports.data.shares import CLEAR, KindShares
 from bot.reports.data.study import Study
-from bot.reports.document import Finding, estimate_text
+from bot.reports.document import Claimed, Finding, estimate_text
 from bot.reports.sections.cautions import IMPRECISE_IDEAL, is_about_weights
 from bot.reports.sections.shares import as_estimate, kind_title
 from bot.reports.stats.headlines import Analysis
@@ -87,12 +87,12 @@ def _leader(shares: KindShares) -> str:
     fits = "fit best" if models[0] == shares.weights and shares.has_probes else "fits best"
     subject = capitalized(kind_title(shares, models[0]))
     if models[0].low > _MOST:
-        return f"{subject} {fits} for most people."
+        return Claimed(f"{subject} {fits} for most people.", *models[0].names)
     if models[0] == first and shares.lead >= _SURE:
-        return f"{subject} {fits} for the largest group of people."
+        return Claimed(f"{subject} {fits} for the largest group of people.", *first.names)
     if len(models) > 1:
         titles = [kind_title(shares, kind) for kind in models]
-        return f"People differ: some follow {join_words(titles, 'and some')}."
+        return Claimed(f"People differ: some follow {join_words(titles, 'and some')}.", "differ")
     who = "many" if models[0].low > _MANY else "some"
     return f"{subject} {fits} for {who} people, but this poll cannot tell which model leads."
 
@@ -105,6 +105,7 @@ def _whether_weights(analysis: Analysis, shares: KindShares, weights: Population
         answer = f"Yes, for {who}: {_WEIGHTS_MEANING}."
         if not shares.has_probes:
             answer = f"Perhaps: {who} answer as if {_WEIGHTS_MEANING}."
+        answer = Claimed(answer, "weights")
     elif first.names == (NONE,) and first.low > _MOST:
         answer = f"No weights show: {_TAPPING}"
     elif weights.high < _MOST:

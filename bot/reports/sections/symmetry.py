@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.reports.document import Finding, estimate_text
+from bot.reports.document import Claimed, Finding, estimate_text
 from bot.reports.sections.answers import unless_imprecise
 from bot.reports.sections.contrasts import Contrast, contrast_of, gap_interval, p_text, points_text
 from bot.reports.stats.headlines import Analysis
@@ -45,7 +45,7 @@ def _agreement(analysis: Analysis) -> Contrast | None:
     """With a repeated pair, against that with its variants. None without repeats."""
     values = (analysis.extras.same_pair, analysis.extras.changed_pair)
     estimates = [mean_share(list(shares.values())) for shares in values]
-    return next(contrast_of("", estimates, values), None)
+    return next(contrast_of("", estimates, values, analysis.is_rough), None)
 
 
 def _one_sided(contrast: Contrast) -> float:
@@ -75,9 +75,9 @@ def _by_groups(analysis: Analysis, groups: Share, term: str) -> str:
     if found is None or len(analysis.study.counted) < FEW or analysis.study.is_self_selected:
         return ""
     if analysis.is_above_chance(groups):
-        return f"Mostly yes: {term} holds." if found.value >= _NEARLY_ALL else ""
+        return Claimed(f"Mostly yes: {term} holds.", "holds") if found.value >= _NEARLY_ALL else ""
     return _fails(analysis, term) if analysis.differs_from_chance(groups) else ""
 
 
 def _fails(analysis: Analysis, term: str) -> str:
-    return unless_imprecise(analysis, f"No: {term} fails.")
+    return Claimed(unless_imprecise(analysis, f"No: {term} fails."), "fails")

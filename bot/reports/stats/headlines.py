@@ -17,6 +17,9 @@ from bot.reports.stats.inference import Estimate, Z, exceeds, mean_share
 from bot.reports.stats.rivals import Rivalry, weigh
 from bot.reports.stats.tapping import Tapping, level_of
 from bot.reports.stats.undeclared import results_by_type
+from strategies.builtin.model_comparison import ModelComparison
+from strategies.crowds import CROWDS
+from strategies.even_crowd import even_share
 from strategies.results import RANDOM_TAPPERS, Contender, Distribution, Results, Share
 
 
@@ -26,6 +29,7 @@ class Analysis:
 
     study: Study
     progress: Progress = silent
+    is_rough: bool = False  # fewer shuffles and draws, for one of a plan's many polls
 
     @cached_property
     def results(self) -> Results:
@@ -53,6 +57,16 @@ class Analysis:
     @cached_property
     def tapping(self) -> Tapping:
         return Tapping(self.study, self.results, self.results.tappers, self._step("Random tapping"))
+
+    @cached_property
+    def even_crowd(self) -> dict[Share, list[float]]:
+        """For each side of a model comparison: what each kind of evenly split crowd would give."""
+        strategy, examples = self.study.strategy, self.study.examples
+        if not (isinstance(strategy, ModelComparison) and examples):
+            return {}
+        shares = [even_share(strategy.models, crowd, examples) for crowd in CROWDS.values()]
+        first, second = self.results.contenders
+        return {first.share: shares, second.share: [1 - share for share in shares]}
 
     @cached_property
     def followers(self) -> Callable[[str], Followers]:
@@ -118,8 +132,11 @@ class Analysis:
         return share.is_mean or exceeds(*rare, level=0.025)
 
     def is_above_chance(self, share: Share) -> bool:
+        """Whether the share is shown to be above random tapping, and above any even crowd."""
         found, chance = self.estimate(share), self.expected(share) or 0
-        return found is not None and found.value > chance and self.differs_from_chance(share)
+        if found is None or any(found.low <= even for even in self.even_crowd.get(share, ())):
+            return False
+        return found.value > chance and self.differs_from_chance(share)
 
     def is_toss_up(self, share: Share) -> bool:
         """Whether random tapping is known, and the share is not shown to be above it."""
