@@ -106,4 +106,25 @@ class SendBackup:
     kind: Literal["backup"] = "backup"
 
 
-Outgoing = Show | SendFile | SetMenu | SendReport | SendBackup
+@dataclass(frozen=True, slots=True)
+class PlanRequest:
+    """Whom a plan should simulate, as typed for `simulate`. By default, whoever matters."""
+
+    models: str | None = None
+    crowd: str | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class SendPlan:
+    """An order for the plan of the poll with this code, which is made when its turn comes."""
+
+    chat: int
+    code: str
+    request: PlanRequest
+    topic: int | None = None
+    kind: Literal["plan"] = "plan"
+
+
+SlowOrder = SendReport | SendBackup | SendPlan
+Outgoing = Show | SendFile | SetMenu | SlowOrder

@@ -16,7 +16,7 @@ from bot.chat.report_delivery import Reports
 from bot.chat.sending import Sender
 from bot.chat.showing import as_plain_text
 from bot.chat.taps import TapGuard
-from bot.envelopes import SendBackup, SendFile, SendReport, SetMenu, Show
+from bot.envelopes import SendFile, SetMenu, Show, SlowOrder
 from bot.handlers.researcher.recruiting.invitations import progress
 from bot.handlers.turn import Site
 from bot.markup import compose
@@ -69,7 +69,7 @@ class Delivery:
     def add(self, messages: Iterable[OutboxRow]) -> None:
         """Begin to send rows that were just put in the outbox."""
         for row in messages:
-            takes_long = isinstance(row.message, SendReport | SendBackup)  # so it has its own lane
+            takes_long = isinstance(row.message, SlowOrder)  # so it has its own lane
             self._lanes.add(("export", row.id) if takes_long else row.message.chat, row)
 
     def acknowledge(self, chat: int, tap: str, toast: str | None) -> None:

@@ -1,4 +1,4 @@
-"""Sends what is made from the whole database: reports, and an owner's backup.
+"""Sends what takes a worker some time: reports, plans, and an owner's backup.
 
 A report comes in parts. A progress message becomes its summary, and the chart follows while the
 worker still writes the files. If those take long, a second progress message precedes the archive.
@@ -16,14 +16,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from sqlite3 import Connection
-from typing import Any
+from typing import Any, TypeVar
 
 from bot.chat.faults import Faults
 from bot.chat.sending import Sender, Wanted
-from bot.envelopes import ReportRequest, SendBackup, SendFile, SendReport, Show
+from bot.envelopes import ReportRequest, SendBackup, SendFile, SendPlan, SendReport, Show, SlowOrder
 from bot.errors import Problem
 from bot.handlers.turn import Site
 from bot.markup import Screen, compose
+from bot.planning.jobs import build_plan
 from bot.reports.export.zip import MAX_BYTES
 from bot.reports.jobs import JobNews, Opening, build_archives
 from bot.reports.scratch import ReportFolders
@@ -31,24 +32,27 @@ from bot.runtime.worker import in_worker
 from bot.storage import backups, queues
 from bot.storage.writer import Database
 
+T = TypeVar("T")
+
 PROGRESS_SECONDS = 3
 CHART_SECONDS = 30  # a flood wait on pictures must not hold up the archive
 _LOOK_SECONDS = 0.25  # between two looks at the worker's news, or at the order
 _BUILDING = "⏳ Building the report…"
+_PLANNING = "⏳ Simulating the poll…"
 _WRITING, _WRITTEN = "⏳ Making the files…", "The files are ready."
 _ANEW = "Someone has just erased their answers, so I begin again without them."
 _CHART_FIX = "It is in the archive too."
 _ARCHIVE_FIX = "Ask again, or run budgetpoll report on the bot's machine."
+_PLAN_FIX = "Ask again, or run budgetpoll plan on the bot's machine."
+_PLAN_CAPTION = compose("A draft of your preregistration, with the table of findings by size.")
 _BACKUP_FIX = "Run budgetpoll backup FILE on the bot's machine."
 _BACKUP_CAPTION = "It holds personal data. To put it back: budgetpoll restore FILE"
-
-ExportOrder = SendReport | SendBackup
 
 
 class _Recipient:
     """The researcher's chat. Each try at sending asks `wanted` first."""
 
-    def __init__(self, order: ExportOrder, wanted: Wanted, sender: Sender, faults: Faults) -> None:
+    def __init__(self, order: SlowOrder, wanted: Wanted, sender: Sender, faults: Faults) -> None:
         self.chat, self._topic, self._wanted = order.chat, order.topic, wanted
         self._sender, self._faults = sender, faults
         self._progress_message: int | None = None
@@ -91,15 +95,16 @@ class _Recipient:
 
 
 class Reports:
-    """Carries out the outbox's orders for reports and backups."""
+    """Carries out the outbox's orders for reports, plans and backups."""
 
     def __init__(self, sender: Sender, database: Database, site: Site, faults: Faults) -> None:
         self._sender, self._database, self._site, self._faults = sender, database, site, faults
         self._folders = ReportFolders(site.database)
         self._building = asyncio.Lock()  # only one report is in memory at a time
+        self._planning = asyncio.Lock()  # and one plan, which no report has to wait for
         self._in_order: dict[int, asyncio.Lock] = defaultdict(asyncio.Lock)  # by chat
 
-    async def send(self, row: int, order: ExportOrder) -> None:
+    async def send(self, row: int, order: SlowOrder) -> None:
         """Carry out the order in this row of the outbox."""
         wanted = partial(self._database.run, partial(self._is_wanted, row, order))
         renew = partial(self._database.run, partial(self._renew, row, order))
@@ -112,26 +117,28 @@ class Reports:
                 return
             await recipient.conclude("A message", compose(_ANEW))
 
-    def _is_wanted(self, row: int, order: ExportOrder, db: Connection) -> bool:
+    def _is_wanted(self, row: int, order: SlowOrder, db: Connection) -> bool:
         """Whether the order stands, and its chat still has the right to it."""
         entitled = self._site.owners if isinstance(order, SendBackup) else self._site.researchers
         return queues.is_wanted(db, row) and order.chat in entitled(db)
 
-    def _renew(self, row: int, order: ExportOrder, db: Connection) -> bool:
+    def _renew(self, row: int, order: SlowOrder, db: Connection) -> bool:
         queues.renew_export(db, row)
         return self._is_wanted(row, order, db)
 
-    async def _carry_out(self, order: ExportOrder, recipient: _Recipient) -> None:
-        what = "report" if isinstance(order, SendReport) else "backup"
+    async def _carry_out(self, order: SlowOrder, recipient: _Recipient) -> None:
+        what = order.kind
         if not await self._faults.guard(f"A {what}", self._make_and_send(order, recipient)):
             apology = compose(f"⚠ That {what} could not be finished. No data is lost.")
             await recipient.conclude("A message", apology)
 
-    async def _make_and_send(self, order: ExportOrder, recipient: _Recipient) -> None:
+    async def _make_and_send(self, order: SlowOrder, recipient: _Recipient) -> None:
         try:
             with self._folders.new() as folder:
                 if isinstance(order, SendReport):
                     await self._send_report(order.request, folder, recipient)
+                elif isinstance(order, SendPlan):
+                    await self._send_plan(order, folder, recipient)
                 else:
                     await self._send_backup(folder, recipient)
         except Problem as problem:
@@ -139,22 +146,16 @@ class Reports:
 
     async def _send_report(self, request: ReportRequest, folder: Path, to: _Recipient) -> None:
         async with self._in_order[to.chat]:
-            await to.show_progress(compose(_BUILDING))
-            news, work = JobNews(folder), asyncio.create_task(self._build(request, folder))
-            try:
-                await _show_progress(work, news, _BUILDING, to, until=news.read_opening)
-                if opening := news.read_opening():
-                    await to.send_opening(opening)
-                await _show_progress(work, news, _WRITING, to, until=work.done)
-                archives = await work
-            finally:
-                work.cancel()
-                await asyncio.wait([work])
-            await to.send_archives(archives)
+            job = partial(self._build, self._building, build_archives, request, folder)
+            await to.send_archives(await _follow(job, folder, _BUILDING, to))
 
-    async def _build(self, request: ReportRequest, folder: Path) -> tuple[Path, ...]:
-        async with self._building:
-            return await in_worker(build_archives, self._site.database, request, folder)
+    async def _send_plan(self, order: SendPlan, folder: Path, to: _Recipient) -> None:
+        job = partial(self._build, self._planning, build_plan, order, folder)
+        await to.send_file(await _follow(job, folder, _PLANNING, to), _PLAN_CAPTION, _PLAN_FIX)
+
+    async def _build(self, turn: asyncio.Lock, job: Callable[..., T], *arguments: object) -> T:
+        async with turn:
+            return await in_worker(job, self._site.database, *arguments)
 
     async def _send_backup(self, folder: Path, to: _Recipient) -> None:
         archive = await in_worker(backups.make_zipped, self._site.database, folder, time.time())
@@ -174,6 +175,23 @@ async def _run_while(wanted: Wanted, work: Coroutine[Any, Any, None]) -> None:
     finally:
         task.cancel()
         await asyncio.wait([task])
+
+
+async def _follow(
+    job: Callable[[], Coroutine[Any, Any, T]], folder: Path, heading: str, to: _Recipient
+) -> T:
+    """Run a worker's job, and send its progress and its opening as they come."""
+    await to.show_progress(compose(heading))
+    news, work = JobNews(folder), asyncio.create_task(job())
+    try:
+        await _show_progress(work, news, heading, to, until=news.read_opening)
+        if opening := news.read_opening():
+            await to.send_opening(opening)
+        await _show_progress(work, news, _WRITING, to, until=work.done)
+        return await work
+    finally:
+        work.cancel()
+        await asyncio.wait([work])
 
 
 async def _show_progress(

@@ -141,6 +141,7 @@ class PeakLinear(Strategy):
             contenders=sides,
             chance_on={_STRICT: _strict_chance},
             question="whether preferences are peak-linear",
+            plan_for=("l2",),
             procedure=(
                 "Three extreme budgets were compared in pairs, and so were their mixes with the "
                 "ideal at the weights 0.25, 0.5 and 0.75."

@@ -144,6 +144,8 @@ class SignWeights(Strategy):
                 "exact opposite, for every issue and four sizes."
             ),
             about_asymmetry=True,
+            plan_for=("per_sign",),
+            plan_against="l2",
             blind_spot=(
                 f"A lean of up to {_LEAST_LEAN:.0%} supports no claim, since unequal weights on "
                 "the issues give one too."

@@ -114,6 +114,8 @@ class Triangle(Strategy):
             _MEANINGS,
             contenders=sides,
             question="whether people prefer the split, which would break the triangle inequality",
+            plan_for=("kl",),
+            plan_against="l2",
             procedure=(
                 "Two questions screened out people who let one year make up for another. Each of "
                 "the others set a change made in one year against its two parts in two years. "
