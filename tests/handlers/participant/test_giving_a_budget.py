@@ -164,7 +164,7 @@ async def test_an_edit_retypes_the_budget_until_it_is_confirmed(lab, phone):
     assert read_question(late).ideal == lab.stored()[0].ideal == (50, 25, 25)
 
 
-@pytest.mark.parametrize(("text", "reply"), [("1,20 2,45 3,35", "2"), ("3 2 1", "shares")])
+@pytest.mark.parametrize(("text", "reply"), [("1,20 2,45 3,35", "2"), ("3 2 1", "they are shares")])
 async def test_a_typed_reply_to_a_question_about_the_numbers_is_no_share(phone, text, reply):
     asked = await phone.send(text)
     assert labels(await phone.send(reply)) == labels(asked)

@@ -67,7 +67,7 @@ async def test_a_double_tap_on_confirm_does_not_skip_the_introduction(lab):
     phone = await to_confirmation(lab, f"{INTRODUCED} min_seconds=60")
     await phone.tap("Confirm")
     phone.tap_nowait("Begin")
-    assert "too soon" in await phone.acknowledged()
+    assert "Please read it" in await phone.acknowledged()
     assert lab.stored()[0].stage == "introduction"
 
 

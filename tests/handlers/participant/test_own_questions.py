@@ -78,8 +78,8 @@ async def test_they_are_asked_in_order_and_the_last_completes_the_participation(
     assert "lowest possible answer is 0" in (await phone.send("-3")).text
     given = await through_the_budgets(phone)
     assert labels(phone.last) == ["Yes", "No", "Skip"]
-    assert "use the buttons" in (await phone.send("yes")).text
-    scale = await phone.tap("Yes")
+    assert "use the buttons" in (await phone.send("sometimes")).text
+    scale = await phone.send("yes")
     assert (labels(scale), "1: Easy" in scale.text) == ([*"12345", "↩ Back"], True)
     await phone.tap("Back")
     await phone.tap("No")
@@ -91,7 +91,7 @@ async def test_they_are_asked_in_order_and_the_last_completes_the_participation(
     assert (why.file is not None, seen.check, order[0]) == (True, None, letter)
     await phone.send("=1+1 <b>")
     assert lab.stored()[0].outcome == "in_progress"
-    assert "You have finished" in (await phone.tap("Skip")).text
+    assert "You have finished" in (await phone.send("SKIP")).text
     [state] = lab.stored()
     assert (state.outcome, state.own_answers) == (
         "completed",
@@ -106,7 +106,7 @@ async def test_they_are_asked_in_order_and_the_last_completes_the_participation(
     )
     await phone.send("/forget")
     await phone.tap("Yes, erase")
-    assert lab.rows("SELECT own_answers FROM participations") == [("{}",)]
+    assert lab.rows("SELECT own_answers, own_messages FROM participations") == [("{}", "{}")]
 
 
 async def test_an_option_is_stored_by_its_code_in_any_language(lab, phone):
@@ -133,10 +133,51 @@ async def test_whoever_failed_alertness_is_not_asked_them(lab, phone):
     assert (state.outcome, list(state.own_answers)) == ("failed_alertness", ["age"])
 
 
-async def test_an_edit_of_an_opening_answer_is_not_taken_for_a_share(lab, phone):
+async def test_an_edit_changes_its_own_answer_and_nothing_else(lab, phone):
     await phone.send("34")
-    assert "cannot change" in (await phone.edit(phone.sent[-1], "35")).text
-    assert (lab.stored()[0].known, lab.stored()[0].own_answers) == ((), {"age": 34})
+    age = phone.sent[-1]
+    assert "changed that answer" in (await phone.edit(age, "35")).text
+    assert (lab.stored()[0].known, lab.stored()[0].own_answers) == ((), {"age": 35})
+    await phone.send("40 30 30")
+    await lab.restart()
+    phone.react(age)
+    for unusable in ("almost 40", "-1", "back"):
+        assert "nothing was changed" in (await phone.edit(age, unusable)).text
+    await phone.edit(age, "36")
+    await confirm(phone)
+    await finish(phone)
+    await phone.send("yes")
+    await phone.edit(phone.sent[-1], "no")
+    [state] = lab.stored()
+    assert (state.ideal, state.own_answers) == ((40, 30, 30), {"age": 36, "tea": "n"})
+
+    for text in ("4", "skip", "nothing"):
+        await phone.send(text)
+    assert "cannot change" in (await phone.edit(age, "17")).text
+    assert (lab.stored()[0].outcome, lab.stored()[0].own_answers["age"]) == ("completed", 36)
+
+
+async def test_an_edit_mends_a_refused_answer_and_can_screen_out(lab, phone):
+    await phone.send("thirty or 40")
+    await phone.edit(phone.sent[-1], "34")
+    assert (lab.stored()[0].stage, lab.stored()[0].own_answers) == ("budget", {"age": 34})
+    await phone.edit(phone.sent[-1], "17")
+    assert (lab.stored()[0].outcome, lab.stored()[0].reason) == ("screened_out", "q_age")
+
+
+async def test_a_buttons_words_work_on_every_screen_but_a_lone_letter_does_not(lab):
+    await lab.open_poll("p1 government single_peaked num_pairs=2 display=list")
+    phone = lab.phone()
+    await phone.open("p1")
+    for text in ("русский", "english", "start"):
+        await phone.send(text)
+    await until(lambda: not lab.rows("SELECT * FROM outbox"))
+    for text in ("40 30 30", "confirm", "option a"):
+        await phone.send(text)
+        await until(lambda: not lab.rows("SELECT * FROM outbox"))
+    asked_again = await phone.send("B")
+    assert ("use the buttons" in asked_again.text, "Saved" in asked_again.text) == (True, False)
+    assert lab.stored()[0].orders == [(0, 1)]
 
 
 async def test_the_ready_set_survives_stop_and_a_restart(lab):
@@ -173,8 +214,10 @@ async def test_the_second_part_of_an_answer_in_words_does_not_answer_the_next_qu
     phone.send_nowait("one")
     phone.send_nowait("two")
     await phone.expect("added to your previous answer")
-    assert "new message" in (await phone.edit(phone.sent[-1], "three")).text
     assert lab.stored()[0].own_answers == {"a": "one\n\ntwo"}
+    for edit in ("three", "four"):
+        await phone.edit(phone.sent[-1], edit)
+        assert lab.stored()[0].own_answers == {"a": f"one\n\n{edit}"}
 
 
 async def test_an_answer_sent_again_while_the_bot_is_slow_does_not_answer_the_next_question(lab):

@@ -18,8 +18,8 @@ async def too_soon(phone, label):
     phone.tap_nowait(label)
     toast = await phone.acknowledged()
     if is_card:
-        return not toast and await phone.expect("too soon")
-    return "too soon" in (toast or "")
+        return not toast and await phone.expect("Please read it")
+    return "Please read it" in (toast or "")
 
 
 async def test_by_default_a_poll_has_cards_and_waits_seven_tenths_of_a_second(lab):
