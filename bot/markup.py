@@ -9,6 +9,7 @@ from typing import ClassVar
 from locales import DEFAULT_LANGUAGE, Translator, get_translator
 
 MAX_TEXT, MAX_CAPTION = 4096, 1024  # Telegram's limits
+_ROW_CHARACTERS = 32  # of a row's buttons; phones cut longer labels
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +120,12 @@ def in_rows(buttons: Iterable[Button], width: int) -> list[list[Button]]:
     """Lay buttons out in rows of at most `width`."""
     flat = list(buttons)
     return [flat[start : start + width] for start in range(0, len(flat), width)]
+
+
+def in_fitting_rows(buttons: Sequence[Button]) -> list[list[Button]]:
+    """Lay buttons out in rows as wide as their longest label allows."""
+    longest = max((len(button.label) + 2 for button in buttons), default=1)
+    return in_rows(buttons, max(1, min(5, _ROW_CHARACTERS // longest)))
 
 
 def _line(line: Line, translator: Translator) -> str:

@@ -48,7 +48,7 @@ async def test_replicating_the_paper(lab):
     await reader.next("/selftest", "Every check passed")
     await reader.next("/paper", "polls are open: 17")
     await reader.next("/split", "510 people in all")
-    await reader.next("/set", "consent")
+    await reader.next("/set", "Consent text")
     await reader.next("/printout", file_ending(".html"))
     await reader.next("/preview", "published without names")
     link = re.search(r"https://\S+", (await reader.next("/link", "start=study")).text)[0]

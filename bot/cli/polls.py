@@ -11,9 +11,9 @@ from typing import Annotated
 import typer
 
 from bot.errors import Problem
-from bot.polls.editing.cautions import cautions, changes, filter_caution, narrowing_caution
+from bot.polls.editing.cautions import cautions, filter_caution
 from bot.polls.editing.leaning import leaning_caution
-from bot.polls.editing.plan import rewordings
+from bot.polls.editing.plan import EditPlan
 from bot.polls.editing.replacing import replacement
 from bot.polls.poll import Poll
 from bot.polls.reading.files import MAX_FILE_BYTES, read_poll, read_table, write_poll
@@ -30,7 +30,7 @@ app = typer.Typer(no_args_is_help=True, help="Add, fetch and print polls.")
 def add(
     file: Annotated[Path, typer.Argument(help="A poll file (TOML).")],
     yes: Annotated[
-        bool, typer.Option("--yes", help="Reword a live poll, or drop a language, without asking.")
+        bool, typer.Option("--yes", help="Reword a live poll, or drop a text, without asking.")
     ] = False,
 ) -> None:
     """Check a poll file, then open the poll, or change the one with its code."""
@@ -44,10 +44,12 @@ def add(
     before, is_live = _stored(database, str(table.get("code")).strip())
     with _blamed_on(file):
         poll = replacement(table, before.poll, is_live) if before else make_poll(table)
+    changed = []
     if before:
         with connection.reading(database) as db:
-            polls.check_changeable(db, before, poll)
-        _confirm(before.poll, poll, is_live, yes)
+            plan = polls.plan_change(db, before, poll)
+        _confirm(plan, yes)
+        changed = plan.lines()
     with connection.writing(database) as db:
         if before is None:
             polls.add(db, poll, time.time())
@@ -57,7 +59,6 @@ def add(
             raise Problem(f"{poll.code} has changed meanwhile. Run the command again.")
         way_in = _way_in(db, polls.resolve_link(db, poll.code))
     typer.echo(f"{poll.code} is {'changed' if before else 'open'} in {database}.")
-    changed = changes(before.poll, poll) if before else []
     of_cards = card_cautions(poll, sample_questions(poll.strategy, poll.size))
     of_design = (filter_caution(poll), leaning_caution(poll))
     for line in filter(None, (*changed, *of_design, *of_cards, *cautions(poll))):
@@ -82,28 +83,27 @@ def _stored(database: Path, code: str) -> tuple[StoredPoll | None, bool]:
         return stored, stored is not None and polls.is_live(db, stored.id)
 
 
-def _confirm(before: Poll, after: Poll, is_live: bool, yes: bool) -> None:
+def _confirm(plan: EditPlan, yes: bool) -> None:
     """Show what needs a second look, and ask on a terminal.
 
-    Elsewhere nobody can answer. A script may narrow the offer, which harms nobody under way, but
-    rewords a live poll only with --yes.
+    Elsewhere nobody can answer. A script may drop a text or a language, which harms nobody under
+    way, but rewords a live poll only with --yes.
     """
-    reworded = rewordings(before, after) if is_live else []
-    narrowed = narrowing_caution(before, after)
-    for one in sorted(reworded, key=lambda one: bool(one.doubt)):  # the doubtful by the question
+    code = plan.after.code
+    for one in sorted(plan.rewordings, key=lambda one: bool(one.doubt)):  # the doubtful come last
         typer.secho(f"CHECK: {one.label} {one.doubt}" if one.doubt else one.label, bold=True)
         typer.echo(f"  for: {one.original}" if one.old is None else f"  was: {one.old}")
         typer.echo(f"  now: {one.new}")
-    for caution in narrowed:
-        typer.echo(caution)
-    if yes or not (reworded or narrowed):
+    for loss in (*plan.losses, *plan.narrowing):
+        typer.echo(loss)
+    if yes or not plan.must_ask:
         return
     if sys.stdin.isatty() and sys.stdout.isatty():
-        if not typer.confirm(f"Change {after.code}?"):
+        if not typer.confirm(f"Change {code}?"):
             raise Problem("Nothing is changed.")
-    elif reworded:
+    elif plan.rewordings:
         raise Problem(
-            f"People have taken part in {after.code}, and their answers would be reported under "
+            f"People have taken part in {code}, and their answers would be reported under "
             "the new wording. If each text still means the same, add --yes. Nothing is changed."
         )
 

@@ -10,7 +10,7 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.errors import Problem, did_you_mean, shorten
-from bot.polls.editing.plan import frozen_changes, rewordings
+from bot.polls.editing.plan import EditPlan, frozen_changes, plan_edit
 from bot.polls.parts.texts import Text
 from bot.polls.poll import Poll
 from bot.survey.state import Outcome, Participation
@@ -185,14 +185,15 @@ def is_live(db: Connection, poll_id: int) -> bool:
     return db.execute(query, (poll_id,)).fetchone() is not None
 
 
-def check_changeable(db: Connection, stored: StoredPoll, poll: Poll) -> None:
-    """Raise Problem if the change would alter what answers mean, or take someone's language."""
-    if (keys := frozen_changes(stored.poll, poll)) and is_live(db, stored.id):
+def plan_change(db: Connection, stored: StoredPoll, poll: Poll) -> EditPlan:
+    """Plan a change. Raises Problem if it alters what answers mean, or takes a language away."""
+    plan = plan_edit(stored.poll, poll, is_live(db, stored.id))
+    if plan.frozen:
         raise Problem(
             f"People have taken part in {poll.code}, so these cannot change: "
-            f"{', '.join(keys)}. Wording can be mended, and translations added. For more, give "
-            f"the new version a code of its own, in its file or with /copy {poll.code} NEWCODE "
-            "key=value"
+            f"{shorten('; '.join(plan.frozen), 1000)}.\nWording can be mended, and translations "
+            "added. For more, give the new version a code of its own, in its file or with "
+            f"/copy {poll.code} NEWCODE key=value"
         )
     under_way = db.execute(
         "SELECT DISTINCT language FROM participations WHERE poll_id = ? AND NOT preview"
@@ -205,15 +206,16 @@ def check_changeable(db: Connection, stored: StoredPoll, poll: Poll) -> None:
                 f"People are taking {poll.code} in {english_name(language)}. "
                 "Give every text in that language too."
             )
+    return plan
 
 
 def change(db: Connection, stored: StoredPoll, poll: Poll, now: float) -> StoredPoll:
     """Replace a poll's keys, and keep a record of what participants see differently."""
-    check_changeable(db, stored, poll)
+    plan = plan_change(db, stored, poll)
     before, definition = stored.poll, json.dumps(poll.as_table())
     if frozen_changes(before, poll):
         db.execute("DELETE FROM participations WHERE poll_id = ? AND preview", (stored.id,))
-    elif (before.offered != poll.offered or rewordings(before, poll)) and is_live(db, stored.id):
+    elif plan.rewordings or (before.offered != poll.offered and is_live(db, stored.id)):
         db.execute(
             "INSERT INTO edits (poll_id, at, before, after) VALUES (?, ?, ?, ?)",
             (stored.id, now, json.dumps(before.as_table()), definition),

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.polls.editing.cautions import cautions, changes
+from bot.polls.editing.cautions import cautions
 from bot.polls.reading.validation import make_poll
 
 STORY = {"title": "T", "issues": ["A", "B", "C"]}
@@ -47,7 +47,10 @@ def test_a_sound_address_gets_no_warning():
         ),
         ({"story": STORY | {"issues": ["A”, “B", "C", "D"]}}, "This is one issue: A”, “B"),
         ({"language": "pt-br"}, "no catalog for Portuguese (Brazil)"),
-        ({"consent": {"en": "a", "fr": "b"}, "instructions": {"en": "c"}}, "lack it: French"),
+        (
+            {"consent": {"en": "a", "fr": "b"}, "instructions": {"en": "c"}},
+            "lacks: Instructions. Add each",
+        ),
     ],
 )
 def test_what_is_seldom_meant_is_named(keys, said):
@@ -58,19 +61,3 @@ def test_what_is_seldom_meant_is_named(keys, said):
 def test_the_ready_questions_other_languages_are_no_cause_for_a_warning():
     own = {"name": "mood", "kind": "text", "text": {"en": "Mood?"}}
     assert list(cautions(poll(story="government", questions=["gender", own]))) == []
-
-
-def test_a_change_shows_where_texts_differ():
-    text = "This study was approved by the ethics board of the university, and pays {} dollars."
-    before = poll(consent=text.format(5), questions=["gender"])
-    after = poll(
-        consent=text.format(2),
-        story=STORY | {"issues": ["A", "Z", "C"]},
-        questions=[{"name": "gender", "required": True}, "education"],
-    )
-    assert changes(before, after) == [
-        "story.issues.2: B → Z",
-        "consent: …sity, and pays 5 dollars. → …sity, and pays 2 dollars.",
-        "questions: gender → gender,education",
-        "questions.gender: changed",
-    ]

@@ -1,7 +1,6 @@
 import pytest
 
 from bot.errors import Problem
-from bot.polls.editing.plan import frozen_changes
 from bot.polls.reading.files import read_poll, write_poll
 from bot.polls.reading.validation import make_poll
 
@@ -56,10 +55,3 @@ def test_the_ready_set_adds_no_language_to_a_story_in_one():
     poll = poll_with("demographics", story={"title": "ת", "issues": ["א", "ב"]}, language="he")
     assert (poll.offered, len(poll.own_questions)) == (("he",), 4)
     assert poll_with("demographics").offered == ("en", "ar", "he", "ru")
-
-
-def test_questions_and_display_are_frozen():
-    assert frozen_changes(poll_with("gender"), poll_with(display="list")) == [
-        "display",
-        "questions",
-    ]

@@ -13,6 +13,7 @@ from bot.handlers.researcher.base.arguments import with_free_text, with_settings
 from bot.handlers.researcher.base.command import Command, Key, Role, always
 from bot.handlers.researcher.console import help, listing, screens
 from bot.handlers.researcher.editing import changing
+from bot.handlers.researcher.editing import screens as edit
 from bot.handlers.researcher.ending import closing, deleting
 from bot.handlers.researcher.hosting import access, backup, selftest
 from bot.handlers.researcher.opening import creating, trying
@@ -69,6 +70,7 @@ POLL_SCREEN = (
     Key("Tickets", "tickets", when=_has_tickets),
     Key("Report", "reports"),
     Key("People", "show"),
+    Key("Edit", "edit"),
     Key("Close", "close", when=_is_study),
     Key("End the vote", "close_final", when=_is_vote),
     Key("Open again", "open"),
@@ -134,7 +136,7 @@ TASKS = {
             read=with_settings,
         ),
         "copy": Command(
-            creating.copy,
+            changing.copy,
             "CODE NEWCODE [key=value ...]",
             "Start afresh from a poll",
             applies=always,
@@ -161,11 +163,13 @@ TASKS = {
             applies=always,
             one_poll=True,
         ),
+        "edit": Command(edit.show, "POLLS", "Change a text or a setting", most=3, applies=always),
+        "edit_key": Command(edit.type_value, least=3, most=4, applies=always),
+        "edit_choice": Command(edit.tap_value, least=4, most=4, applies=always),
         "set": Command(
-            changing.change,
+            lambda turn, word, *keys: (changing.change if keys else edit.show)(turn, word, *keys),
             "POLLS key=value ...",
             "Change polls",
-            least=2,
             applies=always,
             read=with_settings,
         ),

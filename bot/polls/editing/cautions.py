@@ -1,25 +1,20 @@
-"""What is allowed in a poll but seldom meant, and what a change altered."""
+"""What is allowed in a poll but seldom meant."""
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import zip_longest
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 from bot.errors import shorten
-from bot.polls.editing.plan import lost_languages
+from bot.polls.editing.entries import entries
 from bot.polls.editing.stata import stata_cautions
-from bot.polls.parts.own_questions import READY
+from bot.polls.parts.ready import is_ready_text
 from bot.polls.parts.texts import languages_of
 from bot.polls.poll import Poll
 from locales import english_name, has_catalog
 from strategies import turned_away_share
-from strategies.registry import as_typed
 
-_MAX_CHANGES = 12
 _MANY_IDEALS = 0.2  # the share that a filter may turn away without a warning
 _GLANCE_SECONDS = 0.05
-_SHOWN = 45  # characters of a changed value
 _FOREIGN_PLACEHOLDER = re.compile(
     r"(%7B)+[\w%.-]*?(%7D)+|(\[|%5B)%?[\w.-]+?%?(\]|%5D)|(?-i:XXX+|%[A-Z_]{3,}%(?![0-9A-F]{2}))"
     r"|<\w+>|%3C\w+%3E|#+\w+#+|\$\{\w+\}|(?<==)\$\w+",
@@ -41,6 +36,7 @@ def cautions(poll: Poll) -> Iterator[str]:
     yield from _about_returns(poll)
     yield from _about_issues(poll)
     yield from _about_languages(poll)
+    yield from _about_translations(poll)
     yield from stata_cautions(poll)
     if poll.total is not None and poll.total < _SMALL_TOTAL:  # a file's 12.000 is 12
         yield f"The total is only {poll.total:g}. For thousands, write no mark: 12000."
@@ -57,22 +53,6 @@ def filter_caution(poll: Poll) -> str | None:
         f"The filter would turn away {'' if exact else 'about '}{share:.1%} of all possible "
         "ideals. Whoever gives one is screened out, so recruit more; a pilot shows how many."
     )
-
-
-def narrowing_caution(before: Poll, after: Poll) -> list[str]:
-    """Warn if a change takes languages from the offer, and name the way around it."""
-    if not (lost := lost_languages(before, after)):
-        return []
-    caution = (
-        f"Newcomers would no longer be offered {language_names(lost)}. "
-        "Whoever has begun keeps their language."
-    )
-    if lost[0] not in after.written_in:
-        caution += (
-            f" To go on offering it, give each text in it too, as in consent.{lost[0]}=…, "
-            "or give one text for all languages, as in consent=…"
-        )
-    return [caution]
 
 
 def _about_returns(poll: Poll) -> Iterator[str]:
@@ -114,57 +94,27 @@ def _about_languages(poll: Poll) -> Iterator[str]:
             f"There is no catalog for {language_names(lacking)}, so the bot's {words} will be in "
             f"English. To add one, on the bot's machine: budgetpoll language new {lacking[0]}"
         )
-    texts = [poll.consent, poll.instructions, poll.thanks]
-    texts += [] if isinstance(poll.story, str) else poll.story.texts
-    texts += [text for one in poll.own_questions if one.name not in READY for text in one.texts]
-    partial = sorted(languages_of(texts).difference(poll.written_in))
-    if partial and not poll.languages:
-        yield f"Not offered, since some texts lack it: {language_names(partial)}."
+
+
+def _about_translations(poll: Poll) -> Iterator[str]:
+    """Name what each begun translation lacks. The bot translates its ready questions itself."""
+    default = poll.default_language
+    own = [
+        entry
+        for entry in entries(poll).values()
+        if entry.is_text
+        and isinstance(entry.value, dict)
+        and not is_ready_text(entry.value[default], default)
+    ]
+    for language in sorted(languages_of(entry.value for entry in own) - set(poll.written_in)):
+        if lacking := [entry for entry in own if language not in entry.value]:
+            labels = shorten(", ".join(entry.label for entry in lacking), 300)
+            yield (
+                f"{english_name(language)} is offered once it is whole. It still lacks: {labels}. "
+                f"Add each in Edit, or as in {lacking[0].key}.{language}=…"
+            )
 
 
 def language_names(languages: Iterable[str]) -> str:
     """The languages' English names, with commas between."""
     return shorten(", ".join(map(english_name, languages)), 200)
-
-
-def changes(before: Poll, after: Poll, skipping: tuple[str, ...] = ()) -> list[str]:
-    """List the keys that differ, so that an old file cannot undo a later setting unnoticed."""
-    old, new = dict(_flat(_comparable(before))), dict(_flat(_comparable(after)))
-    lines = [
-        f"{key}: {_difference(old.get(key, 'none'), new.get(key, 'none'))}"
-        for key in old | new
-        if old.get(key) != new.get(key)
-    ]
-    kept = {question.name: question for question in before.own_questions}
-    lines += [
-        f"questions.{one.name}: changed"
-        for one in after.own_questions
-        if kept.get(one.name, one) != one
-    ]
-    lines = [line for line in lines if not line.startswith(skipping)]
-    more = len(lines) - _MAX_CHANGES
-    return lines[:_MAX_CHANGES] + ([f"and {more} more"] if more > 0 else [])
-
-
-def _comparable(poll: Poll) -> dict[str, Any]:
-    table = poll.as_table() | {"languages": ",".join(poll.offered)}
-    table["questions"] = ",".join(question.name for question in poll.own_questions) or "none"
-    if isinstance(story := table["story"], dict):
-        story["issues"] = {str(n): issue for n, issue in enumerate(story["issues"], 1)}
-    return table
-
-
-def _difference(old: str, new: str) -> str:
-    """Of two long texts, the part where they begin to differ."""
-    same = next((n for n, (a, b) in enumerate(zip_longest(old, new)) if a != b), 0)
-    start = same - _SHOWN // 3 if max(len(old), len(new)) > _SHOWN and same > _SHOWN // 2 else 0
-    parts = (f"…{text[start:]}" if start else text for text in (old, new))
-    return " → ".join(shorten(" ".join(part.split()), _SHOWN) for part in parts)
-
-
-def _flat(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _flat(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, as_typed(value)

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
 from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.parts.panels import Return
-from bot.polls.parts.texts import FileTable, Text
+from bot.polls.parts.stories import BUILT_IN
+from bot.polls.parts.texts import FileTable, Text, lower, without_marks
 from bot.polls.poll import Poll
-from locales import english_name
-from strategies import AGGREGATION_RULES, strategy_class
+from locales import english_name, languages
+from strategies import AGGREGATION_RULES, strategy_class, strategy_names
 from strategies.registry import as_typed
 
 
@@ -30,6 +31,41 @@ class Entry(NamedTuple):
     def is_text(self) -> bool:
         """Whether it is a text for participants, which may come in several languages."""
         return Text in _types_in(self.field.annotation)
+
+    @property
+    def is_choice(self) -> bool:
+        """Whether its `choices` are all the values that it can have."""
+        is_listed = get_origin(self.field.annotation) is Literal or self.field.annotation is bool
+        return is_listed or self.key in ("story", "strategy", "rule")
+
+    @property
+    def choices(self) -> dict[str, str | None]:
+        """The values to offer on buttons, by their words. None removes the key."""
+        field = self.field
+        types = _types_in(field.annotation)
+        named = {
+            "story": BUILT_IN,
+            "strategy": strategy_names(),
+            "rule": AGGREGATION_RULES,
+            "language": languages(),
+            "languages": languages(),
+        }
+        values = [] if field.is_required() or field.default is None else [field.default]
+        values += [True, False] if bool in types else []
+        values += [x for one in types if get_origin(one) is Literal for x in get_args(one)]
+        values += [*named.get(self.key, ()), *(field.examples or ())]
+        found: dict[str, str | None] = {self.in_words(one): as_typed(one) for one in values}
+        is_needed = self.key in ("issues", "rule", "total", "currency") or self.value is None
+        if field.default is None and not is_needed:
+            found["Remove the text" if self.is_text else "none"] = None
+        return found
+
+    def read(self, typed: str) -> str | None:
+        """The value that someone means by typing this. A text is taken as it stands."""
+        if self.is_text:
+            return typed
+        choices = {label.lower(): value for label, value in self.choices.items()}
+        return choices.get(lower(typed), without_marks(typed))
 
     def in_words(self, value: Any) -> str:
         """One of its values, as the chat shows it."""
@@ -51,6 +87,11 @@ class Entry(NamedTuple):
 def strategy_title(name: str) -> str:
     """A type of poll as its button names it: "Star shaped" for star_shaped."""
     return name.replace("_", " ").capitalize()
+
+
+def parameter_entry(name: str, value: Any, field: FieldInfo) -> Entry:
+    """The entry of a strategy's parameter, which its description names."""
+    return Entry(f"strategy.{name}", (field.description or name).rstrip("."), value, field)
 
 
 def entries(poll: Poll) -> dict[str, Entry]:
@@ -114,8 +155,7 @@ def _of_strategy(table: Entry) -> Iterator[Entry]:
     with suppress(ValueError):  # its plug-in has been removed
         fields = strategy_class(table.value["name"]).model_fields
     for name, value in parameters.items():
-        field = fields.get(name, FieldInfo())
-        yield Entry(f"strategy.{name}", (field.description or name).rstrip("."), value, field)
+        yield parameter_entry(name, value, fields.get(name, FieldInfo()))
 
 
 def _types_in(annotation: Any) -> list[Any]:

@@ -1,186 +1,138 @@
-"""What an edit does to a poll in which people have answered.
+"""The one plan behind every edit of a poll: /set, /copy, Edit, a poll file and `poll add`.
 
-Whatever gives a stored answer its meaning is frozen: the design, and the number, order, codes and
-ranges of issues, own questions and options. Their wording may be mended and translated.
+Once someone has begun, whatever gives a stored answer its meaning is frozen, and a rewording is
+asked about. Whether or not anyone has, so is the loss of a text, a translation or a language.
+Anything else is done at once.
 """
 
-from collections.abc import Iterator
-from difflib import SequenceMatcher
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
-from bot.polls.parts.own_questions import OwnQuestion
+from bot.errors import shorten
+from bot.polls.editing.cautions import language_names
+from bot.polls.editing.changes import Change, changes, plain, rivals, value_of, versions
+from bot.polls.editing.entries import Entry, entries
+from bot.polls.parts.keys import Live
 from bot.polls.parts.ready import is_ready_text
-from bot.polls.parts.stories import Story
-from bot.polls.parts.texts import Text, in_language, without_marks
+from bot.polls.parts.texts import Text, spellings
 from bot.polls.poll import Poll
 from locales import english_name
 
-_ALIKE = 0.6  # of two texts' letters, from which one passes for a spelling of the other
 
+class EditPlan(NamedTuple):
+    """What an edit would do. It is refused if anything is `frozen`."""
 
-class Rewording(NamedTuple):
-    """One text's change in one language."""
-
-    place: str  # in a reader's words: "Issue 2"
-    language: str | None  # None for a text that all languages share
-    old: str | None  # None for a new translation
-    new: str
-    original: str  # the text until now, in the poll's default language
-    doubt: str | None  # why it may be more than a mended spelling
+    before: Poll
+    after: Poll
+    changes: list[Change]
+    frozen: list[str]
+    rewordings: list[Change]  # of texts that people have answered under
+    losses: list[str]  # of texts and translations, as sentences
+    narrowing: list[str]  # of the languages offered, as a sentence
 
     @property
-    def label(self) -> str:
-        """The place and the language."""
-        return f"{self.place} in {english_name(self.language)}" if self.language else self.place
+    def must_ask(self) -> bool:
+        """Whether the researcher has to confirm it."""
+        return bool(self.rewordings or self.losses or self.narrowing)
+
+    def lines(self, but: Collection[Change] = ()) -> list[str]:
+        """Say what changes, a line each. The settings come first, lest many texts hide one."""
+        settings = (one.line for one in self.changes if not one.is_text)
+        texts = (one.line for one in self.changes if one.is_text and one not in but)
+        return [*settings, *_about_the_offer(self.before, self.after), *texts, *self._kept_codes()]
+
+    def _kept_codes(self) -> Iterator[str]:
+        found = entries(self.after)
+        for key in dict.fromkeys(change.key for change in self.changes if change.old):
+            code = value_of(found, key.removesuffix(".text") + ".code")
+            if code and code not in spellings(found[key].value):
+                yield f'{found[key].label} is still exported as "{code}"'
 
 
-class _Wording(NamedTuple):
-    text: Text
-    key: str  # the poll's key that holds it
-    group: str | None = None  # the texts that an answer tells apart only by their order
+def plan_edit(before: Poll, after: Poll, is_live: bool) -> EditPlan:
+    """Plan the change from one poll to another. `is_live` says whether anyone has begun."""
+    return EditPlan(
+        before,
+        after,
+        list(changes(before, after)),
+        frozen=frozen_changes(before, after) if is_live else [],
+        rewordings=rewordings(before, after) if is_live else [],
+        losses=list(_losses(before, after)),
+        narrowing=list(_narrowing(before, after)),
+    )
+
+
+def rewordings(before: Poll, after: Poll) -> list[Change]:
+    """Every mended or newly translated text among those that give the answers their meaning."""
+    return [change for change in changes(before, after) if change.is_rewording]
 
 
 def frozen_changes(before: Poll, after: Poll) -> list[str]:
     """What differs among the things that must not change once people have answered."""
-    old, new = _structure(before), _structure(after)
-    if before.resolved_story == after.resolved_story:  # such as a built-in one, written out
-        new["story"] = old["story"]
-    if keys := [key for key in old if old[key] != new[key]]:
-        return keys
-    return list(dict.fromkeys(_harms_to_texts(before, after)))
+    old, new = entries(before), entries(after)
+    is_same_story = before.resolved_story == after.resolved_story  # a built-in one, written out
+    labels: dict[str, str] = {}
+    harms: list[str] = []
+    for key, entry in (old | new).items():
+        table = key.partition(".")[0]
+        if entry.live is Live.FREE or table in labels or (table == "story" and is_same_story):
+            continue
+        was, now = value_of(old, key), value_of(new, key)
+        if entry.live is Live.WORDING and was and now:
+            harms += _harms(old[key], now, old, before)
+        elif was != now:
+            labels[key] = entry.label
+    return list(labels.values() or dict.fromkeys(harms))
 
 
-def lost_languages(before: Poll, after: Poll) -> list[str]:
-    """The languages that the poll would no longer be offered in."""
-    return [language for language in before.offered if language not in after.offered]
+def _harms(entry: Entry, new: Text, old: dict[str, Entry], before: Poll) -> Iterator[str]:
+    """A translation in use that would go, or a name that would move to another's place."""
+    others = set(map(plain, rivals(old, entry))) - set(map(plain, spellings(entry.value)))
+    for language, _, now in versions(entry.value, new, before):
+        if now is not None and plain(now) in others:
+            yield f"The order of {entry.group}"
+        if now is None and language and before.can_go_on_in(language):
+            yield f"{entry.label} (it would lose its {english_name(language)})"
 
 
-def rewordings(before: Poll, after: Poll) -> list[Rewording]:
-    """Every mended or newly translated text, of polls that have the same structure."""
-    old, new = _wordings(before), _wordings(after)
-    found = []
-    for place in filter(new.__contains__, old):
-        text = old[place].text
-        original = in_language(text, before.default_language)
-        for language, was, now in _versions(text, new[place].text, before):
-            if now is None or was == now or (was is None and is_ready_text(now, language)):
-                continue
-            doubt = _doubt(was, now, _rivals(old, place))
-            found.append(Rewording(place, language, was, now, original, doubt))
-    return found
+def _losses(before: Poll, after: Poll) -> Iterator[str]:
+    new, removed = entries(after), []
+    for key, entry in entries(before).items():
+        if not entry.is_text or entry.value is None:
+            continue
+        now = value_of(new, key)
+        had = entry.value if isinstance(entry.value, dict) else {None: entry.value}
+        own = [code for code, text in had.items() if not is_ready_text(text, code)]
+        if now is None and own:
+            removed.append(entry.label)
+        elif isinstance(now, str) and len(set(had.values())) > 1:
+            yield (
+                f"{entry.label} is now in {language_names(filter(None, had))}. One text for "
+                "everyone would take the place of them all. To change one language alone, write "
+                f"{key}.{before.default_language}=…"
+            )
+        elif isinstance(now, dict) and (lost := [code for code in own if code and code not in now]):
+            yield f"{entry.label} would lose its {language_names(lost)}."
+    if removed:
+        yield f"These texts would be removed: {shorten(', '.join(removed), 400)}."
 
 
-def _structure(poll: Poll) -> dict[str, Any]:
-    story = poll.story
-    return {
-        "story": story if isinstance(story, str) else story.description is None,
-        "issues": poll.size,
-        "instructions": poll.instructions is None,
-        "display": poll.display,
-        "introduction": poll.introduction,
-        "probes": poll.probes,
-        "repeats": poll.repeats,
-        "strategy": poll.strategy_table,
-        "purpose": poll.purpose,
-        "total": poll.total,
-        "currency": poll.currency,
-        "rule": poll.chosen_rule,
-        "alertness": poll.alertness,
-        "questions": list(map(_question_structure, poll.own_questions)),
-    }
+def _narrowing(before: Poll, after: Poll) -> Iterator[str]:
+    if lost := [language for language in before.offered if language not in after.offered]:
+        way_around = (
+            f" To go on offering it, give each text in it too, as in consent.{lost[0]}=…, "
+            "or give one text for all languages, as in consent=…"
+        )
+        yield (
+            f"Newcomers would no longer be offered {language_names(lost)}. "
+            "Whoever has begun keeps their language."
+            + (way_around if lost[0] not in after.written_in else "")
+        )
 
 
-def _question_structure(question: OwnQuestion) -> dict[str, Any]:
-    """Every key but the wording, so that a key which is added later is frozen too."""
-    table = question.model_dump()
-    table |= {key: table[key] is None for key in ("text", "low", "high")}
-    if question.options:
-        table["options"] = question.values
-        # `accept` may name an option by its wording.
-        table["accept"] = question.accept and list(map(question.accepts, question.values))
-    return table
-
-
-def _wordings(poll: Poll) -> dict[str, _Wording]:
-    """The researcher's texts by place. The consent has versions of its own."""
-    found: dict[str, tuple[Text | None, str, str | None]] = {}
-    if isinstance(story := poll.story, Story):
-        found["The title"] = story.title, "story", None
-        found["The description"] = story.description, "story", None
-        for number, issue in enumerate(story.issues[: poll.size], 1):
-            noun = "item" if poll.is_decision else "issue"
-            found[f"{noun.title()} {number}"] = issue, "story", f"the {noun}s"
-    found["The instructions"] = poll.instructions, "instructions", None
-    for question in poll.own_questions:
-        name = question.name
-        found[f"Question {name}"] = question.text, "questions", "the questions"
-        for end, text in (("Low", question.low), ("High", question.high)):
-            found[f"{end} end of {name}"] = text, "questions", f"the ends of {name}"
-        for number, option in enumerate(question.options or (), 1):
-            found[f"Option {number} of {name}"] = option.text, "questions", f"the options of {name}"
-    return {
-        place: _Wording(text, key, group) for place, (text, key, group) in found.items() if text
-    }
-
-
-def _versions(
-    old: Text, new: Text, before: Poll
-) -> Iterator[tuple[str | None, str | None, str | None]]:
-    """Each language, with the text that it had and the text that it gets."""
-    if isinstance(old, str) and isinstance(new, str):
-        yield None, old, new
-        return
-    had = dict.fromkeys(before.offered, old) if isinstance(old, str) else old
-    gets = dict.fromkeys(had, new) if isinstance(new, str) else new
-    for language in had | gets:
-        yield language, had.get(language), gets.get(language)
-
-
-def _harms_to_texts(before: Poll, after: Poll) -> Iterator[str]:
-    """Translations that would go, and names that would move to another's place."""
-    old, new = _wordings(before), _wordings(after)
-    for place in filter(new.__contains__, old):
-        text, key, group = old[place]
-        rivals = set(map(_plain, _rivals(old, place))) - set(map(_plain, _spellings(text)))
-        for language, _, now in _versions(text, new[place].text, before):
-            if now is None:
-                yield f"{key} (it would lose its {english_name(str(language))})"
-            elif _plain(now) in rivals:
-                yield f"{key} (the order of {group})"
-
-
-def _rivals(wordings: dict[str, _Wording], place: str) -> dict[str, str]:
-    """Every spelling of the other texts in this one's group, with its place."""
-    group = wordings[place].group
-    return {
-        spelling: other
-        for other, wording in wordings.items()
-        if group and wording.group == group and other != place
-        for spelling in _spellings(wording.text)
-    }
-
-
-def _doubt(old: str | None, new: str, rivals: dict[str, str]) -> str | None:
-    if old is None:
-        return None
-    own = _likeness(old, new)
-    for rival, place in rivals.items():
-        if (likeness := _likeness(rival, new)) > own and likeness >= _ALIKE:
-            return f"looks like {place.lower()}: a swap would mislabel every answer so far"
-    if own < _ALIKE:
-        return "is other words, and not a mended spelling"
-    if list(filter(str.isdecimal, old)) != list(filter(str.isdecimal, new)):
-        return "has other numbers"
-    return None
-
-
-def _spellings(text: Text) -> list[str]:
-    return [text] if isinstance(text, str) else list(text.values())
-
-
-def _plain(text: str) -> str:
-    return " ".join(without_marks(text).casefold().split()).rstrip(".")
-
-
-def _likeness(one: str, other: str) -> float:
-    return SequenceMatcher(None, _plain(one), _plain(other), autojunk=False).ratio()
+def _about_the_offer(before: Poll, after: Poll) -> Iterator[str]:
+    if before.offered != after.offered:
+        old, new = language_names(before.offered), language_names(after.offered)
+        yield f"Languages offered: {old} → {new}"
+    if waiting := set(after.written_in) - {*before.written_in, *after.offered}:
+        yield f"{language_names(sorted(waiting))} is whole, but outside the poll's language limit"

@@ -57,6 +57,11 @@ def in_language(text: Text, language: str) -> str:
     return text if isinstance(text, str) else text[language]
 
 
+def spellings(text: Text | None) -> list[str]:
+    """A text's words in each of its languages."""
+    return [text] if isinstance(text, str) else list((text or {}).values())
+
+
 def languages_of(texts: Iterable[Text | None]) -> set[str]:
     """The languages that any of the texts is given in."""
     return {language for text in texts if isinstance(text, dict) for language in text}

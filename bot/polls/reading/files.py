@@ -11,7 +11,7 @@ from typing import Any
 import tomli_w
 
 from bot.errors import Problem, shorten
-from bot.polls.parts.texts import without_marks
+from bot.polls.parts.texts import in_language, spellings, without_marks
 from bot.polls.poll import Poll
 from bot.polls.reading.validation import make_poll
 
@@ -83,8 +83,17 @@ def read_table(content: bytes) -> dict[str, Any]:
 
 
 def write_poll(poll: Poll) -> str:
-    """The text of a file from which `read_poll` gives this poll again."""
-    return tomli_w.dumps(poll.as_editable(), multiline_strings=True)
+    """The text of a file from which `read_poll` gives this poll again.
+
+    An option's code is left out where it is just its words, so that it follows them in an edit.
+    """
+    table = poll.as_editable()
+    for question in table.get("questions", ()):
+        for option in question.get("options", ()):
+            text = option["text"]
+            if option["code"] == spellings(text)[0] == in_language(text, poll.default_language):
+                del option["code"]
+    return tomli_w.dumps(table, multiline_strings=True)
 
 
 def _check_format(content: bytes) -> None:

@@ -1,19 +1,22 @@
 """A poll, or a change to one, as key=value words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any
 
-from bot.errors import Problem, did_you_mean, shorten
+from bot.errors import Problem, shorten
 from bot.polls.parts.panels import Panel
-from bot.polls.parts.texts import known_language
+from bot.polls.parts.texts import in_language, known_language, spellings
 from bot.polls.poll import Alertness, Poll
 from bot.polls.reading.validation import STRATEGY_KEYS, make_poll, poll_keys, strategy_name
 from strategies import parse_assignments, strategy_class
 
+Values = Mapping[str, str | None]  # by key, as /set takes it; None removes the key
 _TABLE_OF = dict.fromkeys(Alertness.model_fields, "alertness") | dict.fromkeys(
     Panel.model_fields, "panel"
 )
+_INNER_KEYS = {"title": "story.title", "description": "story.description", "url": "completed.url"}
 _LISTS = (["languages"], ["story", "issues"])
 _TEXT_KEYS = ("consent", "instructions", "thanks", "title", "description", "text", "low", "high")
 _MAX_DOTS = 5  # as in questions.parent.options.2.text.he
@@ -24,42 +27,78 @@ def poll_from_arguments(code: str, story: str, strategy: str, arguments: Sequenc
     return with_arguments({"code": code, "story": story, "strategy": {"name": strategy}}, arguments)
 
 
-def changed_by_arguments(poll: Poll, arguments: Sequence[str], code: str | None = None) -> Poll:
+def changed(poll: Poll, values: Values, is_live: bool, code: str | None = None) -> Poll:
     """Make the poll with these keys changed. With `code`, it is a copy under that code."""
-    return with_arguments(poll.as_editable() | {"code": code or poll.code}, arguments, poll.offered)
+    table = poll.as_editable() | {"code": code or poll.code}
+    after = _with_values(table, values, poll.offered)
+    return after if is_live else _with_codes_of_new_words(poll, after, values)
 
 
-def all_changed_by_arguments(polls: Sequence[Poll], arguments: Sequence[str]) -> list[Poll]:
+def all_changed(polls: Sequence[Poll], values: Values, is_live: bool) -> list[Poll]:
     """Change each of several polls. A mistake names the poll that it shows in."""
-    changed = []
+    made = []
     for poll in polls:
         try:
-            changed.append(changed_by_arguments(poll, arguments))
+            made.append(changed(poll, values, is_live))
         except Problem as problem:
             if len(polls) == 1:
                 raise
             raise Problem(f"In {poll.code}, {problem}\nNo poll is changed.") from None
-    return changed
+    return made
 
 
-def with_arguments(
-    table: dict[str, Any], arguments: Sequence[str], offered: Sequence[str] = ()
-) -> Poll:
-    """Write key=value words into a poll's table, and make the poll.
+def with_arguments(table: dict[str, Any], arguments: Sequence[str]) -> Poll:
+    """Write key=value words into a new poll's table, and make the poll."""
+    return _with_values(table, read_values(arguments), offered=())
 
-    A plain text that gets one language's version keeps its words for the others in `offered`.
-    """
-    assignments = _read(arguments)
-    if wanted := assignments.get("strategy") or assignments.get("strategy.name"):
+
+def _with_values(table: dict[str, Any], values: Values, offered: Sequence[str]) -> Poll:
+    """A plain text that gets one language's version keeps its words for the others in `offered`."""
+    if wanted := values.get("strategy") or values.get("strategy.name"):
         _drop_other_strategy(table, wanted)
     strategy = strategy_name(wanted or table["strategy"]["name"])
-    for key, value in assignments.items():
-        _assign(table, _path(key, strategy), value, offered)
-    _check_spelling(assignments, strategy)
-    return make_poll(table)
+    paths = {key: _path(key, strategy) for key in values}
+    begun = {_language_in(path) for path in paths.values()} - {None, *offered}
+    if begun and offered and not values.keys() & {"language", "languages"}:
+        _name_languages(table, [], offered)
+    for key, value in values.items():
+        _assign(table, paths[key], value, offered)
+    try:
+        return make_poll(table)
+    except Problem:
+        _check_spelling(values, strategy)
+        raise
 
 
-def _read(arguments: Sequence[str]) -> dict[str, str]:
+def _name_languages(holder: Any, path: list[str], offered: Sequence[str]) -> None:
+    """Give each plain text its languages, so that it cannot pass for a part of a translation."""
+    for place, inner in holder.items() if isinstance(holder, dict) else enumerate(holder):
+        if isinstance(inner, str) and _is_text([*path, str(place)]):
+            holder[place] = dict.fromkeys(offered, inner)
+        elif isinstance(inner, dict | list) and place != "strategy":
+            _name_languages(inner, [*path, str(place)], offered)
+
+
+def _with_codes_of_new_words(before: Poll, after: Poll, values: Values) -> Poll:
+    """Let a reworded option be exported under its new words, unless it has a code of its own."""
+    table, old = after.as_table(), {one.name: one.options for one in before.own_questions}
+    for question in table.get("questions", ()):
+        pairs = zip(old.get(question["name"]) or (), question.get("options", ()), strict=False)
+        for number, (was, option) in enumerate(pairs, 1):
+            is_given = f"questions.{question['name']}.options.{number}.code" in values
+            has_own = is_given or was.code not in spellings(was.text)
+            if not has_own and was.code not in spellings(option["text"]):
+                option["code"] = words = in_language(option["text"], after.default_language)
+                if accepted := question.get("accept"):
+                    question["accept"] = [
+                        words if str(one).casefold() == was.code.casefold() else one
+                        for one in accepted
+                    ]
+    return after if table == after.as_table() else make_poll(table)
+
+
+def read_values(arguments: Sequence[str]) -> Values:
+    """Read key=value words. Raises Problem."""
     if loose := [word for word in arguments if "=" not in word]:
         raise Problem(
             f'Cannot read "{shorten(loose[0])}". Write key=value, and put a value with spaces '
@@ -71,7 +110,7 @@ def _read(arguments: Sequence[str]) -> dict[str, str]:
         raise Problem(shorten(str(error), 500)) from None
     if "code" in assignments:
         raise Problem("code: a poll's code cannot change. For a panel's, set completed.code=…")
-    return assignments
+    return {key: None if value.lower() == "none" else value for key, value in assignments.items()}
 
 
 def _drop_other_strategy(table: dict[str, Any], wanted: str) -> None:
@@ -82,12 +121,19 @@ def _drop_other_strategy(table: dict[str, Any], wanted: str) -> None:
 
 
 def _check_spelling(keys: Iterable[str], strategy: str) -> None:
-    """A misspelt key of the poll's own would be blamed on the strategy."""
-    own = [*Poll.file_keys(), *_TABLE_OF]
-    with suppress(ValueError):  # an unknown strategy is reported later
-        for key in set(keys) - {*own, *strategy_class(strategy).model_fields}:
-            if "." not in key and (guess := did_you_mean(key, own)):
-                raise Problem(f"{shorten(key)}: there is no such key. {guess}")
+    """Name the nearest real key. A misspelt one would be blamed on the strategy or the panel."""
+    with suppress(ValueError):  # an unknown strategy is reported otherwise
+        parameters = strategy_class(strategy).model_fields
+        known = {key: key for key in (*Poll.file_keys(), *_TABLE_OF, *parameters)}
+        meant = _INNER_KEYS | known
+        for key in keys:
+            first, dot, rest = key.removeprefix("strategy.").partition(".")
+            if first not in known and key != "strategy.name":
+                near = [name for name in meant if first in name.split("_")]
+                near += get_close_matches(first, meant, n=1, cutoff=0.6)
+                guess = f" Did you mean {meant[near[0]]}{dot}{shorten(rest)}?" if near else ""
+                own = f" This type of poll adds: {', '.join(parameters)}." if parameters else ""
+                raise Problem(f"{shorten(key)}: there is no such key.{guess}{own}")
 
 
 def _path(key: str, strategy: str) -> list[str]:
@@ -103,26 +149,34 @@ def _path(key: str, strategy: str) -> list[str]:
     return [_TABLE_OF.get(path[0], "panel" if len(path) > 1 else "strategy"), *path]
 
 
-def _assign(table: dict[str, Any], path: list[str], value: str, offered: Sequence[str]) -> None:
+def _assign(
+    table: dict[str, Any], path: list[str], value: str | None, offered: Sequence[str]
+) -> None:
     *parents, key = path
-    is_translation = _is_text(parents)
-    if is_translation:
-        with suppress(ValueError):  # an unknown language is reported later
-            key = known_language(key)
+    language = _language_in(path)
     holder: Any = table
     for depth, parent in enumerate(parents, 1):
         place = _place(holder, parent, path)
         inner = holder[place] if isinstance(holder, list) else holder.get(place)
-        if isinstance(inner, str) and is_translation and depth == len(parents):
+        if isinstance(inner, str) and language and depth == len(parents):
             holder[place] = dict.fromkeys(offered, inner)
         elif not isinstance(inner, dict | list):
             holder[place] = {}
         holder = holder[place]
-    place = _place(holder, key, path)
-    if value.lower() != "none":
+    place = _place(holder, language or key, path)
+    if value is not None:
         holder[place] = value.split(",") if path in _LISTS else value
     elif isinstance(holder, list) or place in holder:
         del holder[place]
+
+
+def _language_in(path: list[str]) -> str | None:
+    """The language that a key names, if it is of one version of a text."""
+    if not _is_text(path[:-1]):
+        return None
+    with suppress(ValueError):  # an unknown language is reported later
+        return known_language(path[-1])
+    return path[-1]
 
 
 def _is_text(path: list[str]) -> bool:

@@ -46,7 +46,7 @@ async def test_a_swap_is_refused_or_stands_right_over_the_button(lab):
     await lab.upload(FILE)
     await start(lab)
     swapped = FILE.replace("Sport", "Meals").replace('"Meals", he = "אוכל"', '"Sport", he = "אוכל"')
-    assert "the order of the issues" in (await lab.upload(swapped)).text
+    assert "The order of the issues" in (await lab.upload(swapped)).text
     await lab.upload(swapped.replace("Meals", "Meal").replace("Sport", "Sports"))
     asked = await lab.researcher.expect("Replace it?")
     assert "⚠ Issue 2 in English looks like issue 3" in asked.text
@@ -79,6 +79,7 @@ async def test_a_consent_gains_a_language_and_each_change_is_a_version(lab):
     assert labels(await lab.researcher.send("/set p1 consent.he=מחקר")) == []
     await lab.researcher.send("/set p1 quota=9")
     await lab.researcher.send("/set p1 consent=none")
+    await lab.researcher.tap("Change p1")
     plain = "A study."
     assert [version.text for version in stored(lab)[2]] == [
         plain,

@@ -47,7 +47,7 @@ MISTAKES = [
     ("/close p1 p2", 'no poll "p2"'),
     ("/close p", "To mean p1, write p*"),
     ("/link p1 p2", "/link POLLS"),
-    ("/paper government 3 num_pairs=5", "In g3_star, strategy"),
+    ("/paper government 3 num_pairs=5", "In g3_star, num_pairs: there is no such key. This type"),
     ("/paper government 2", "have 3 to 5"),
     ("/paper issues=4", "/paper municipal 4"),
     ("/split both p1 P1", "two different polls"),
@@ -106,8 +106,8 @@ async def test_a_poll_file_goes_in_and_comes_back(lab):
     assert tomllib.loads(fetched)["story"] == tomllib.loads(FILE)["story"]
     await lab.upload(fetched.replace("200", "50").replace("issues = [", 'issues = ["Trees",'))
     replaced = (await lab.researcher.tap("Replace it")).text
-    assert "Quota: 50" in replaced
-    assert "Issues: 4\n   1. Trees" in replaced
+    assert "Quota: 200 → 50" in replaced
+    assert "Issue 1 in English: Parks → Trees" in replaced
     assert "too large" in (await lab.upload("#" * 100_001)).text
 
 
@@ -118,14 +118,14 @@ async def test_what_shapes_the_answers_freezes_once_someone_has_begun(lab):
     assert "changed" in (await lab.researcher.send("/set city26 num_pairs=3")).text
     await begin(lab.phone(), "city26")
     for words, key in [
-        ("num_pairs=4", "strategy"),
-        ("issues=2", "issues"),
-        ("block=no", "alertness"),
+        ("num_pairs=4", "How many pairs"),
+        ("issues=2", "Number of issues"),
+        ("block=no", "Block whoever fails"),
     ]:
         assert f"cannot change: {key}" in (await lab.researcher.send(f"/set city26 {words}")).text
     longer = FILE.replace("issues = [", 'issues = ["Trees",')
-    assert "cannot change: issues" in (await lab.upload(longer)).text
-    assert "Quota: none" in (await lab.researcher.send("/set city26 quota=none")).text
+    assert "cannot change: Number of issues" in (await lab.upload(longer)).text
+    assert "200 → none" in (await lab.researcher.send("/set city26 quota=none")).text
 
 
 async def test_a_preview_counts_for_nothing_and_shows_the_scores(lab):
@@ -204,7 +204,7 @@ async def test_a_change_says_what_it_undid_and_what_looks_unmeant(lab):
     words = "require_id=true consent.he=כן completed.url=https://p.example/?id=XXXX&s={surveyID}"
     reply = await lab.researcher.send(f"/set city26 {words}")
     for text in (
-        "languages: en,he → he",
+        "Languages offered: English, Hebrew → Hebrew",
         "holds XXXX",
         "web entry fills these in the return URLs: surveyID",
     ):
@@ -212,13 +212,13 @@ async def test_a_change_says_what_it_undid_and_what_looks_unmeant(lab):
     await lab.researcher.tap("Change city26")
     await lab.researcher.send("/link city26")
     assert "PROLIFIC" not in (await lab.researcher.expect("Links for panels")).text
-    assert "panel.require_id: true → false" in (await lab.upload(FILE)).text
+    assert "Panel id required: yes → no" in (await lab.upload(FILE)).text
 
 
 async def test_commands_are_read_as_a_phone_types_them(lab):
     send = lab.researcher.send
     line = "/Newpoll Dept1 government model-comparison models=kl, l2, quota = 100 language=Hebrew."
-    assert "models=kl,l2" in (await send(line)).text
+    assert "compare: kl, l2" in (await send(line)).text
     assert "of 100" in (await send("/Status Dept1.")).text
     assert "kl1 is open" in (await send("/newpoll kl1 municipal single peaked")).text
     assert "dept1 · 0 of 100" in labels(await send("/Polls."))
@@ -250,7 +250,7 @@ async def test_a_copy_starts_afresh(lab):
     await begin(lab.phone())
     await lab.researcher.send("/close p1")
     reply = await lab.researcher.send("/copy p1 Main num_pairs=3")
-    for text in ("main is open", "Quota: 7", "num_pairs=3", "after the budgets: gender"):
+    for text in ("main is open", "Quota: 7", "to ask: 2 → 3", "after the budgets: gender"):
         assert text in reply.text
     assert (len(lab.stored()), lab.stored("main")) == (1, [])
 
@@ -275,7 +275,7 @@ async def test_the_paper_is_replicated_under_one_link(lab):
     assert [(x["quota"], len(x["questions"]), x["probes"], x["repeats"]) for x in made] == [
         (30, 4, 0, 0)
     ] * 17
-    assert "except for distractor." in (await send("/paper 4 distractor=far")).text
+    assert "except for: A check's other option." in (await send("/paper 4 distractor=far")).text
     assert (await send("/link g4*")).text.count("?start=g4_") == 17
 
 
@@ -289,7 +289,7 @@ async def test_a_change_to_many_polls_is_all_or_nothing(lab):
     assert "taken part in g3_b" in (await send("/set g3* quota=5 display=list")).text
     assert lab.rows("SELECT * FROM polls") == before
     assert "3 of 3" in (reply := await send("/set g3* quota=5")).text
-    assert reply.text.count("quota: none → 5") == 1
+    assert reply.text.count("Quota: none → 5") == 1
     assert lab.rows("SELECT json_extract(definition, '$.quota') FROM polls") == [(5,)] * 3
 
 
@@ -301,7 +301,6 @@ async def test_no_reply_advertises_a_link_that_turns_everyone_away(lab):
         "/set p2 require_id=true",
         "/copy p1 p4",
         "/split both p3 p4",
-        "/set p3 quota=5",
         "/link p1",
         "/link p*",
     ):
@@ -315,10 +314,11 @@ async def test_another_strategy_drops_the_old_ones_keys(lab):
         "p1 government model_comparison models=kl,l1 num_pairs=4 probes=2 repeats=1"
     )
     same = (await lab.researcher.send("/copy p1 p2 strategy=Model-Comparison")).text
-    assert re.search("num_pairs=4.*probes=2 of them.*repeats=1 of them", same, re.DOTALL)
+    assert re.search("to ask: 4.*2 of them set.*1 of them ask", same, re.DOTALL)
     for line in ("/copy p1 p3 strategy=single_peaked", "/set p1 strategy.name=single_peaked"):
-        assert "num_pairs=10\nQuestions: 12," in (await lab.researcher.send(line)).text
+        assert "ideal: 2 → 0\nPairs asked again: 1 → 0" in (await lab.researcher.send(line)).text
+    assert "to ask: 4 → 10" in lab.researcher.last.text
     assert (
-        "num_pairs=3\n"
+        "to ask: 4 → 3"
         in (await lab.researcher.send("/set p2 num_pairs=3 strategy=single_peaked")).text
     )

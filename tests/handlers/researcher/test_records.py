@@ -72,15 +72,15 @@ async def test_a_replacement_waits_for_a_tap_and_never_undoes_a_change_unseen(la
     phone = lab.researcher
     await lab.upload(FILE)
     assert labels(await lab.upload(FILE)) == []
-    assert "quota: 5 → 9" in (await lab.upload(FILE.replace("5", "9"))).text
+    assert "Quota: 5 → 9" in (await lab.upload(FILE.replace("5", "9"))).text
     await phone.tap("Cancel")
     asked = await lab.upload(FILE.replace("5", "8"))
     assert "0 of 5" in (await phone.send("/status p1")).text
     await phone.send("/set p1 require_id=true")
     again = await phone.tap("Replace it", asked)
-    assert "require_id: true → false" in again.text
+    assert "Panel id required: yes → no" in again.text
     data = again.buttons[0].data
-    assert "Quota: 8" in (await phone.tap("Replace it", again)).text
+    assert "Quota: 5 → 8" in (await phone.tap("Replace it", again)).text
     phone.press_nowait(data, again)
     assert "is over" in await phone.acknowledged()
 

@@ -17,7 +17,7 @@ from tests.support.taking import labels
 
 
 async def choose(phone, question):
-    return await phone.tap(re.search(rf"(\d+)\. .*{question}", phone.last.text)[1])
+    return await phone.tap(re.search(rf"• ([\w ]+?)( 📄)?: .*{question}", phone.last.text)[1])
 
 
 async def research(phone):
@@ -44,7 +44,7 @@ async def test_buttons_alone_open_a_poll_across_a_restart(lab):
     await lab.restart()
     await phone.tap("100")
     review = await phone.tap("poll1")
-    assert "Questions: 18, with the two alertness checks\n   repeats=4 of them" in review.text
+    assert "Questions: 18, with the two alertness checks\n   4 of them" in review.text
     assert "turn away 26.0% of all possible ideals" in review.text  # 60 of 231 have a zero
     assert lab.rows("SELECT * FROM polls") == []
     phone.tap_nowait("Open the poll", review)
@@ -94,6 +94,17 @@ async def test_a_preview_borrows_the_keyboard_and_newpoll_takes_it_back(lab):
     assert "What is it for" in (await phone.send("/newpoll")).text
 
 
+async def test_cancel_asks_before_it_drops_any_work(lab):
+    phone = lab.researcher
+    step = await research(phone)
+    assert "Drop this set-up" in (await phone.tap("Cancel")).text
+    assert (await phone.tap("Go on")).text == step.text
+    await phone.tap("Cancel")
+    await phone.tap("Drop it")
+    assert "What is it for" in (await phone.send("/newpoll")).text
+    assert "is dropped" in (await phone.tap("Cancel")).text
+
+
 async def test_none_is_no_answer_where_one_is_needed(lab):
     phone = lab.researcher
     await research(phone)
@@ -102,7 +113,7 @@ async def test_none_is_no_answer_where_one_is_needed(lab):
     await choose(phone, "Which of two")
     reply = await phone.send("none")
     assert "Unknown model" in reply.text
-    assert "kl,l1" in labels(reply)
+    assert "kl, l1" in labels(reply)
 
 
 @pytest.mark.parametrize("strategy", strategy_names())
@@ -143,12 +154,12 @@ async def test_a_club_is_pointed_to_the_poll_with_no_questions(lab):
     phone = lab.researcher
     await research(phone)
     await phone.tap("city")
-    menu = await phone.tap("3 issues")
-    await phone.send(re.search(r"(\d+) gives just the group", menu.text)[1])
+    assert "Ideal only gives just the group" in (await phone.tap("3 issues")).text
+    await phone.tap("Ideal only")
     assert "±" not in (await phone.tap("Keep them")).text
     await phone.tap("30")
     review = await phone.tap("poll1")
-    assert "exact=true\nRule: Ladder\nQuestions: none" in review.text
+    assert "Ideal only\nRule: Ladder\nQuestions: none" in review.text
     assert not re.search("±|checks|filter", review.text)
 
 
@@ -160,9 +171,10 @@ async def test_typing_alone_reaches_the_review_and_an_and_is_asked_about(lab):
     asked = await phone.send("Travel, Equipment and Scholarships.")
     assert labels(asked)[:2] == ["3 issues", "2 issues"]
     menu = (await phone.send("3")).text
-    assert "1 is the best for finding each person's utility model" in menu
-    number = re.search(r"(\d+)\. .*same in every issue", menu)[1]
-    assert "100 people: about ±5 points, at worst ±9.7" in (await phone.send(f"{number}.")).text
+    assert "Adaptive is the best for finding each person's utility model" in menu
+    assert (
+        "100 people: about ±5 points, at worst ±9.7" in (await phone.send("Issue-symmetry.")).text
+    )
     await phone.send("١٢٠")
     review = (await phone.send("Dept1.")).text
     for text in (
@@ -221,7 +233,7 @@ async def test_one_poll_takes_the_papers_settings(lab):
     await research(phone)
     await phone.tap("government")
     await phone.tap("3 issues")
-    await choose(phone, "📄 comparing utility models")
+    await phone.tap("Model comparison")
     await phone.send("l1,kl")
     for label in ("Keep them", "30", "poll1", "Paper's settings", "Take them", "Open the poll"):
         reply = await phone.tap(label)

@@ -1,43 +1,58 @@
-"""Changing polls, by /set or by a file. A change to several is all or nothing."""
+"""Changing polls by /set, /copy, Edit or a file. A change to several is all or nothing."""
 
 import json
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from bot.errors import Problem
-from bot.handlers.researcher.base.command import Plan
+from bot.handlers.researcher.base.command import Plan, Prompt
 from bot.handlers.researcher.base.replying import reply_in_parts
-from bot.handlers.researcher.editing.rewording import doubt_lines, rewording_blocks
+from bot.handlers.researcher.editing.rewording import doubt_lines, text_block
 from bot.handlers.researcher.opening import summary
 from bot.handlers.turn import Turn
-from bot.markup import Block, Bold
-from bot.polls.editing.cautions import changes, narrowing_caution
-from bot.polls.editing.plan import Rewording, lost_languages, rewordings
+from bot.markup import Block, Bold, Button, Rows
+from bot.polls.editing.plan import EditPlan, plan_edit
 from bot.polls.editing.replacing import replacement
 from bot.polls.poll import Poll
 from bot.polls.reading.files import check_file_size, read_table
-from bot.polls.reading.one_line import all_changed_by_arguments
+from bot.polls.reading.one_line import Values, all_changed, changed, read_values
 from bot.polls.reading.validation import make_poll
 from bot.storage import naming, polls
 from bot.storage.polls import StoredPoll
 
-_REWORDED_KEYS = ("story", "instructions", "questions")
-
-
-class _Change(NamedTuple):
-    stored: StoredPoll
-    poll: Poll  # as it is to be
-    rewordings: list[Rewording]  # of texts that people have answered under
+_FEW_TEXTS = 4  # so many are shown in full, even if they are no rewordings
 
 
 def change(turn: Turn, word: str, *arguments: str) -> Plan | None:
-    """Change the polls' keys. Ask first if that rewords a live poll or takes a language away."""
+    """Change the polls' keys, at once unless their plan has to be confirmed."""
     chosen = naming.named(turn.db, [word])
-    changed = turn.slow(all_changed_by_arguments, [stored.poll for stored in chosen], arguments)
-    planned = _plan(turn, chosen, changed)
-    if any(one.rewordings or lost_languages(one.stored.poll, one.poll) for one in planned):
-        return _ask(turn, planned, from_file=False)
-    _apply(turn, planned)
+    plans = plan_values(turn, chosen, read_values(arguments))
+    if any(plan.must_ask for plan in plans):
+        return ask(turn, chosen, plans, f"Change {_what(plans)}")
+    _apply(turn, chosen, plans)
+    return None
+
+
+def copy(turn: Turn, code: str, new_code: str = "", *settings: str) -> Plan | Prompt | None:
+    """Open a poll with another's keys, but for those given. Ask first if it would lack a text."""
+    stored = naming.one(turn.db, code)
+    original = stored.poll
+    if not new_code:
+        free = naming.free_code(turn.db, original.code)
+        question = f"A copy of {original.code} starts with no people. Type a code for it."
+        return Prompt([question], [[Button(f"Call it {free}", f"/copy {original.code} {free}")]])
+    poll = turn.slow(changed, original, read_values(settings), False, new_code)
+    polls.check_free(turn.db, poll.code)
+    plan = plan_edit(original.model_copy(update={"code": poll.code}), poll, is_live=False)
+
+    def open_copy() -> None:
+        lines = summary.merged([poll], [plan.lines()])
+        differences: Block = [Bold(f"Unlike {original.code}"), *lines] if lines else None
+        summary.announce(turn, polls.add(turn.db, poll, turn.update.at), differences)
+
+    if plan.losses:
+        preview = _preview(turn, [plan], f"Open {poll.code} as a changed copy of {original.code}?")
+        return Plan(preview, f"Open {poll.code}", open_copy, poll.as_table(), [stored])
+    open_copy()
     return None
 
 
@@ -50,88 +65,102 @@ def read_file(turn: Turn) -> str:
 
 def replace(turn: Turn, *files: str) -> Plan | None:
     """Open the poll of a file, or ask before files replace the polls with their codes."""
-    chosen, changed = [], []
+    chosen, made = [], []
     for table in map(json.loads, files):
         if (stored := polls.find(turn.db, str(table.get("code")).strip())) is None:
             poll = turn.slow(make_poll, table)
             summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
             return None
-        is_live = polls.is_live(turn.db, stored.id)
         chosen.append(stored)
-        changed.append(turn.slow(replacement, table, stored.poll, is_live))
-    if [poll.as_table() for poll in changed] == [one.poll.as_table() for one in chosen]:
-        summary.announce(turn, chosen[0], chosen[0].poll)
+        made.append(turn.slow(replacement, table, stored.poll, polls.is_live(turn.db, stored.id)))
+    plans = _plans(turn, chosen, made)
+    question = f"{_what(plans)} exists. Replace it?"
+    note = "To open another poll instead, change the code in the file."
+    return ask(turn, chosen, plans, "Replace it", question, note)
+
+
+def plan_values(turn: Turn, chosen: Sequence[StoredPoll], values: Values) -> list[EditPlan]:
+    """Plan to give these polls' keys these values. Raises Problem if that is refused."""
+    is_live = any(polls.is_live(turn.db, stored.id) for stored in chosen)  # arms keep like codes
+    made = turn.slow(all_changed, [stored.poll for stored in chosen], values, is_live)
+    return _plans(turn, chosen, made)
+
+
+def ask(
+    turn: Turn,
+    chosen: Sequence[StoredPoll],
+    plans: Sequence[EditPlan],
+    button: str,
+    question: str = "",
+    note: str | None = None,
+    onward: Rows = (),
+) -> Plan | None:
+    """Ask before the plans are applied, unless they change nothing. `onward` ends the reply."""
+    if all(plan.before.as_table() == plan.after.as_table() for plan in plans):
+        _apply(turn, chosen, plans, onward)
         return None
-    return _ask(turn, _plan(turn, chosen, changed), from_file=True)
-
-
-def _plan(turn: Turn, chosen: Sequence[StoredPoll], changed: Sequence[Poll]) -> list[_Change]:
-    planned = []
-    for stored, poll in zip(chosen, changed, strict=True):
-        try:
-            polls.check_changeable(turn.db, stored, poll)
-        except Problem as problem:
-            raise Problem(f"{problem}\nNothing is changed.") from None
-        reworded = rewordings(stored.poll, poll) if polls.is_live(turn.db, stored.id) else []
-        planned.append(_Change(stored, poll, reworded))
-    return planned
-
-
-def _ask(turn: Turn, planned: list[_Change], from_file: bool) -> Plan:
-    changed = [one.poll for one in planned]
-    reworded = list(dict.fromkeys(each for one in planned for each in one.rewordings))
-    what = changed[0].code if len(changed) == 1 else f"{len(changed)} polls"
-    opened = sum(sum(polls.tally(turn.db, one.stored.id).values()) for one in planned)
-    keys = summary.merged(changed, map(_changed_keys, planned))
-    narrowed = summary.merged(changed, (narrowing_caution(x.stored.poll, x.poll) for x in planned))
-    warnings = _warnings(turn, planned)
-    preview: list[Block] = [
-        *rewording_blocks(what, reworded),
-        [
-            Bold(f"{what} exists. Replace it?" if from_file else f"Change {what}?"),
-            f"People who have opened {'it' if len(changed) == 1 else 'them'}: {opened}",
-        ],
-        [Bold("What would change"), *keys] if keys else None,
-        warnings,
-        "To open another poll instead, change the code in the file." if from_file else None,
-        [f"⚠ {caution}" for caution in narrowed[:2]],
-        *doubt_lines(reworded),
-    ]
+    opened = sum(sum(polls.tally(turn.db, stored.id).values()) for stored in chosen)
+    people = f"People who have opened {'it' if len(plans) == 1 else 'them'}: {opened}"
     return Plan(
-        preview,
-        "Replace it" if from_file else f"Change {what}",
-        apply=lambda: _apply(turn, planned),
-        fingerprint=[(one.stored.poll.as_table(), bool(one.rewordings)) for one in planned],
-        polls=[one.stored for one in planned],
+        _preview(turn, plans, question or f"Change {_what(plans)}?", people, note),
+        button,
+        apply=lambda: _apply(turn, chosen, plans, onward),
+        fingerprint=[(plan.before.as_table(), bool(plan.rewordings)) for plan in plans],
+        polls=chosen,
     )
 
 
-def _changed_keys(one: _Change) -> list[str]:
-    """Reworded texts are shown in full, above."""
-    lines = changes(one.stored.poll, one.poll, skipping=_REWORDED_KEYS if one.rewordings else ())
-    return [*lines, f"Texts, as listed above: {len(one.rewordings)}"] if one.rewordings else lines
+def _plans(turn: Turn, chosen: Sequence[StoredPoll], made: Sequence[Poll]) -> list[EditPlan]:
+    try:
+        return [polls.plan_change(turn.db, *pair) for pair in zip(chosen, made, strict=True)]
+    except Problem as problem:
+        raise Problem(f"{problem}\nNothing is changed.") from None
 
 
-def _warnings(turn: Turn, planned: list[_Change]) -> Block:
-    with_filter = any(summary.has_new_filter(one.stored.poll, one.poll) for one in planned)
-    return summary.warnings(turn, [one.poll for one in planned], with_filter)
+def _what(plans: Sequence[EditPlan]) -> str:
+    return plans[0].after.code if len(plans) == 1 else f"{len(plans)} polls"
 
 
-def _apply(turn: Turn, planned: list[_Change]) -> None:
+def _preview(turn: Turn, plans: Sequence[EditPlan], title: str, *notes: str | None) -> list[Block]:
+    """What needs the closest look comes last, right over the buttons."""
+    made = [plan.after for plan in plans]
+    texts = list(dict.fromkeys(one for plan in plans for one in plan.changes if one.is_text))
+    reworded = list(dict.fromkeys(one for plan in plans for one in plan.rewordings))
+    in_full = texts if len(texts) <= _FEW_TEXTS else reworded
+    harms = summary.merged(made, ([*plan.narrowing, *plan.losses] for plan in plans))
+    return [
+        *map(text_block, in_full),
+        [Bold(title), *filter(None, notes)],
+        [*summary.merged(made, (plan.lines(but=in_full) for plan in plans))],
+        _warnings(turn, plans),
+        *(f"⚠ {harm}" for harm in harms),
+        *doubt_lines(reworded),
+    ]
+
+
+def _warnings(turn: Turn, plans: Sequence[EditPlan]) -> Block:
+    keys = {change.key.partition(".")[0] for plan in plans for change in plan.changes}
+    has_new_filter = bool(keys & {"strategy", "issues"})
+    return summary.warnings(turn, [plan.after for plan in plans], has_new_filter)
+
+
+def _apply(
+    turn: Turn, chosen: Sequence[StoredPoll], plans: Sequence[EditPlan], onward: Rows = ()
+) -> None:
+    made, lines = [plan.after for plan in plans], [plan.lines() for plan in plans]
     now = turn.update.at
-    updated = [polls.change(turn.db, one.stored, one.poll, now) for one in planned]
-    if len(planned) == 1:
-        return summary.announce(turn, updated[0], planned[0].stored.poll)
-    lines_of_each = [changes(one.stored.poll, one.poll) for one in planned]
-    lines = summary.merged([one.poll for one in planned], lines_of_each)
-    count = sum(map(bool, lines_of_each))
-    needs_id = polls.needs_id(updated) and not polls.needs_id(one.stored for one in planned)
-    return reply_in_parts(
+    updated = [polls.change(turn.db, *pair, now) for pair in zip(chosen, made, strict=True)]
+    if len(plans) > 1:
+        heading = f"Polls changed: {sum(map(bool, lines))} of {len(plans)}"
+    else:
+        heading = f"{made[0].code} is changed" if lines[0] else f"{made[0].code} is as it was"
+    reply_in_parts(
         turn,
-        [Bold(f"Polls changed: {count} of {len(planned)}"), naming.listing(updated, most=20)],
-        [Bold("What changed"), *(lines or ["nothing"])],
-        _warnings(turn, planned),
+        [Bold(heading), *summary.merged(made, lines)],
+        naming.listing(updated, most=20) if len(plans) > 1 else None,
+        _warnings(turn, plans),
         "Links without a panel id are now turned away. /link gives your panel's form."
-        if needs_id
+        if polls.needs_id(updated) and not polls.needs_id(chosen)
         else None,
+        buttons=onward,
     )

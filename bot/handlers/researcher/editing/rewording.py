@@ -1,4 +1,4 @@
-"""Showing a researcher each text that an edit of a live poll would change."""
+"""Showing a researcher each text that an edit would change."""
 
 import re
 from collections.abc import Sequence
@@ -6,18 +6,14 @@ from difflib import SequenceMatcher
 
 from bot.errors import shorten
 from bot.markup import Block, Bold, Line
-from bot.polls.editing.plan import Rewording
+from bot.polls.editing.changes import Change
 
 _MAX_DOUBTS = 4  # over the buttons; the list has them all
+_LONGEST = 1000  # only a consent can be longer
 _WORDS_AND_SPACES = re.compile(r"\s+|\S+")
 
 
-def rewording_blocks(what: str, reworded: Sequence[Rewording]) -> list[Block]:
-    """List every text before and after. Nothing is cut: a swap could hide in what is left out."""
-    return [Bold(f"New wording for {what}"), *map(_block, reworded)] if reworded else []
-
-
-def doubt_lines(reworded: Sequence[Rewording]) -> list[Block]:
+def doubt_lines(reworded: Sequence[Change]) -> list[Block]:
     """Say, for the place right over the buttons, what confirming does to the answers so far."""
     if not reworded:
         return []
@@ -39,15 +35,13 @@ def doubt_lines(reworded: Sequence[Rewording]) -> list[Block]:
     ]
 
 
-def _block(one: Rewording) -> list[Line]:
-    if one.old is None:
-        return [Bold(one.label), f"for: {one.original}", f"new: {one.new}"]
+def text_block(one: Change) -> list[Line]:
+    """A text before and after. No rewording is cut: a swap could hide in what is left out."""
+    old, new = one.excerpts(_LONGEST)
+    if one.old is None and one.original:
+        return [Bold(one.label), f"for: {shorten(one.original, _LONGEST)}", f"new: {new}"]
     heading = f"⚠ {one.label} {one.doubt}" if one.doubt else one.label
-    return [
-        Bold(heading),
-        ("was: ", *_marked(one.old, one.new)),
-        ("now: ", *_marked(one.new, one.old)),
-    ]
+    return [Bold(heading), ("was: ", *_marked(old, new)), ("now: ", *_marked(new, old))]
 
 
 def _marked(text: str, other: str) -> list[str]:

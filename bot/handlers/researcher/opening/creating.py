@@ -1,19 +1,18 @@
-"""Making polls: from one line, from another poll, or as in the paper."""
+"""Making polls: from one line, or as in the paper."""
 
 from itertools import takewhile
 
 from bot.envelopes import SendFile
 from bot.errors import Problem
-from bot.handlers.researcher.base.command import Prompt
 from bot.handlers.researcher.opening import summary
 from bot.handlers.turn import Turn
-from bot.markup import Button, compose
+from bot.markup import compose
 from bot.polls.paper import paper_polls
 from bot.polls.reading.files import write_poll
-from bot.polls.reading.one_line import changed_by_arguments, poll_from_arguments
+from bot.polls.reading.one_line import poll_from_arguments
 from bot.polls.reading.validation import is_strategy_name
 from bot.storage import polls
-from bot.storage.naming import free_code, one
+from bot.storage.naming import one
 
 
 def new_poll(turn: Turn, *arguments: str) -> None:
@@ -29,18 +28,6 @@ def new_poll(turn: Turn, *arguments: str) -> None:
         name = rest[:1]
     poll = turn.slow(poll_from_arguments, code, story, "_".join(name), rest[len(name) :])
     summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
-
-
-def copy(turn: Turn, code: str, new_code: str = "", *settings: str) -> Prompt | None:
-    """Open a poll with another's keys, but for those given."""
-    original = one(turn.db, code).poll
-    if not new_code:
-        free = free_code(turn.db, original.code)
-        question = f"A copy of {original.code} starts with no people. Type a code for it."
-        return Prompt([question], [[Button(f"Call it {free}", f"/copy {original.code} {free}")]])
-    poll = turn.slow(changed_by_arguments, original, settings, new_code)
-    summary.announce(turn, polls.add(turn.db, poll, turn.update.at))
-    return None
 
 
 def send_file(turn: Turn, code: str) -> None:

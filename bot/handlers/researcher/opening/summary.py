@@ -10,8 +10,9 @@ from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.opening.precision import margin
 from bot.handlers.researcher.recruiting.links import way_in
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Button, Code, Line
-from bot.polls.editing.cautions import cautions, changes, filter_caution, language_names
+from bot.markup import Block, Bold, Button, Code, Line
+from bot.polls.editing.cautions import cautions, filter_caution, language_names
+from bot.polls.editing.entries import entries
 from bot.polls.editing.leaning import leaning_caution
 from bot.polls.paper import departures, term
 from bot.polls.parts.own_questions import OwnQuestion
@@ -22,21 +23,19 @@ from bot.storage.naming import free_code
 from bot.storage.polls import StoredPoll
 from locales import DEFAULT_LANGUAGE
 from strategies import AGGREGATION_RULES, Question
-from strategies.registry import as_typed
 from strategies.trials import sample_questions
 
 _MAX_CAUTIONS = 6
-_MAX_MERGED = 12  # lines about several polls
+_MAX_MERGED = 12  # lines
 
 
 def describe(poll: Poll) -> list[Line]:
     """List what a poll asks, and of whom."""
     if poll.is_decision:
         return _decision(poll)
-    parameters = " ".join(f"{key}={as_typed(v)}" for key, v in poll.strategy.parameters.items())
     return [
         *_story(poll),
-        shorten(f"Strategy: {poll.strategy.name} {parameters}".strip(), 400),
+        *_type_of_poll(poll),
         *_amount_and_rule(poll),
         *_questions(poll),
         *(["Settings: as in the paper"] if departures(poll) == [] else []),
@@ -48,8 +47,9 @@ def describe(poll: Poll) -> list[Line]:
 def describe_paper(made: Sequence[Poll]) -> list[Line]:
     """List what the paper's polls have in common."""
     first = made[0]
-    altered = dict.fromkeys(key for poll in made for key in departures(poll) or ())
-    but = f", except for {', '.join(altered)}" if altered else ""
+    labels = {key.split(".")[-1]: x.label for poll in made for key, x in entries(poll).items()}
+    altered = dict.fromkeys(labels[key] for poll in made for key in departures(poll) or ())
+    but = f", except for: {'; '.join(altered)}" if altered else ""
     quota = f"{first.quota} in each, {first.quota * len(made)} in all" if first.quota else "none"
     return [
         f"They use the paper's published settings{but}.",
@@ -82,7 +82,7 @@ def merged(chosen: Sequence[Poll], lines_of_each: Iterable[Sequence[str]]) -> li
         for line, codes in codes_by_line.items()
     ]
     more = len(found) - _MAX_MERGED
-    return found if len(chosen) == 1 or more <= 0 else [*found[:_MAX_MERGED], f"and {more} more"]
+    return found if more <= 0 else [*found[:_MAX_MERGED], f"and {more} more"]
 
 
 def _some(codes: list[str]) -> str:
@@ -117,6 +117,14 @@ def _story(poll: Poll) -> list[Line]:
     return [f"Story: {poll.title()}", f"Issues: {poll.size}", *names]
 
 
+def _type_of_poll(poll: Poll) -> list[Line]:
+    """The type, and those of its settings that are not the usual ones."""
+    kind, *settings = (x for key, x in entries(poll).items() if key.startswith("strategy"))
+    unusual = [x for x in settings if x.in_words(x.value) != x.in_words(x.field.default)]
+    lines = (shorten(f"   {x.label}: {x.in_words(x.value)}", 200) for x in unusual[:8])
+    return [f"{kind.label}: {kind.in_words(kind.value)}", *lines]
+
+
 def _decision(poll: Poll) -> list[Line]:
     """A group's vote, without the words of research."""
     names = (f"   {number}. {name}" for number, name in enumerate(poll.issue_names(), 1))
@@ -145,9 +153,9 @@ def _questions(poll: Poll) -> list[Line]:
         return ["Questions: none, only the ideal budget"]
     lines: list[Line] = [f"Questions: {poll.question_count}, with the two alertness checks"]
     if poll.probes:
-        lines.append(f"   probes={poll.probes} of them set the ideal against a near budget")
+        lines.append(f"   {poll.probes} of them set the ideal against a near budget")
     if poll.repeats:
-        lines.append(f"   repeats={poll.repeats} of them ask an earlier pair again")
+        lines.append(f"   {poll.repeats} of them ask an earlier pair again")
     return [
         *lines,
         f"Introduction and practice question: {'yes' if poll.introduction else 'no'}",
@@ -157,7 +165,7 @@ def _questions(poll: Poll) -> list[Line]:
 
 
 def _audience(poll: Poll) -> list[Line]:
-    lines = [*_own_questions(poll), shorten(f"Languages: {', '.join(poll.offered)}", 100)]
+    lines = [*_own_questions(poll), f"Languages: {language_names(poll.offered)}"]
     if poll.consent:
         lines.append("Your consent text comes before Start")
     if poll.thanks:
@@ -165,7 +173,7 @@ def _audience(poll: Poll) -> list[Line]:
     if poll.panel.require_id:
         lines.append("A panel id is required")
     if poll.panel.returns:
-        lines.append(f"Returns to the panel: {', '.join(poll.panel.returns)}")
+        lines.append(f"Returns to the panel: {', '.join(poll.panel.returns).replace('_', ' ')}")
     return lines
 
 
@@ -192,25 +200,17 @@ def _quota(poll: Poll) -> list[Line]:
     ]
 
 
-def announce(turn: Turn, stored: StoredPoll, before: Poll | None = None) -> None:
-    """Reply with the summary of a poll that is new, or that was `before` until now."""
+def announce(turn: Turn, stored: StoredPoll, note: Block = None) -> None:
+    """Reply with the summary of a new poll."""
     poll, code = stored.poll, stored.poll.code
-    state = "open" if stored.is_open else "closed"
-    changed = changes(before, poll) if before else []
-    heading = f"{code} is changed, and {state}" if changed else f"{code} is {state}"
     reply_in_parts(
         turn,
-        [Bold(heading), *describe(poll)],
-        warnings(turn, [poll], with_filter=before is None or has_new_filter(before, poll)),
-        [Bold("What changed"), *(changed or ["nothing"])] if before else None,
+        [Bold(f"{code} is open"), *describe(poll)],
+        note,
+        warnings(turn, [poll]),
         way_in(turn, polls.resolve_link(turn.db, code)),
         buttons=[[Button("Try it", f"/preview {code}"), Button(f"Go to {code}", f"/poll {code}")]],
     )
-
-
-def has_new_filter(before: Poll, after: Poll) -> bool:
-    """Whether a change may alter which ideals are turned away."""
-    return (before.strategy_table, before.size) != (after.strategy_table, after.size)
 
 
 def open_paper(turn: Turn, made: Sequence[Poll]) -> None:

@@ -20,11 +20,9 @@ from bot.handlers.researcher.wizard.steps import (
     replication_polls,
 )
 from bot.handlers.turn import Turn
-from bot.markup import Block, Bold, Button, compose, in_rows
+from bot.markup import Block, Bold, Button, compose, in_fitting_rows, in_rows
 from bot.polls.paper import departures
 from bot.storage import people, polls
-
-_ROW_CHARACTERS = 32  # phones cut longer labels
 
 
 class Setup(BaseModel):
@@ -80,7 +78,13 @@ def tapped(turn: Turn, stamp: str, choice: str) -> None:
     values = {str(index): value for index, value in enumerate(ask.choices.values() if ask else ())}
     if stamp != setup.stamp_at(ask):
         return _show(turn, setup)
-    if choice == "cancel":
+    if choice == "cancel" and setup.answers:
+        keep, drop = (f"/setup_step {stamp} {choice}" for choice in ("stay", "drop"))
+        buttons = [[Button("↩ Go on with it", keep), Button("Drop it", drop)]]
+        return turn.reply(
+            compose("Drop this set-up, with all that you have entered?", buttons=buttons)
+        )
+    if choice in ("cancel", "drop"):
         return cancel(turn)
     if choice == "back":
         return _show(turn, Setup(answers=dict(list(setup.answers.items())[:-1])))
@@ -143,9 +147,7 @@ def _show(turn: Turn, setup: Setup, warning: str | None = None) -> None:
 
     if ask:
         body: list[Block] = [ask.prompt]
-        longest = max((len(label) + 2 for label in ask.choices), default=1)
-        choices = [button(label, index) for index, label in enumerate(ask.choices)]
-        rows = in_rows(choices, max(1, min(5, _ROW_CHARACTERS // longest)))
+        rows = in_fitting_rows([button(label, index) for index, label in enumerate(ask.choices)])
     elif decision.is_decision(setup.answers):
         body, rows = _decision_review(turn, setup), [[button("✓ Open the vote", "open")]]
     else:

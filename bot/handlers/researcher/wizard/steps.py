@@ -1,9 +1,7 @@
 """The questions of the guided set-up. The answers so far decide which comes next."""
 
 from collections.abc import Iterator
-from typing import Any, Literal, get_args, get_origin
-
-from pydantic.fields import FieldInfo
+from typing import Any
 
 from bot.errors import shorten
 from bot.handlers.researcher.opening.precision import headline_is_mean, margin
@@ -19,6 +17,7 @@ from bot.handlers.researcher.wizard.asks import (
     listed,
 )
 from bot.handlers.researcher.wizard.extras import extra_questions, with_extras
+from bot.polls.editing.entries import Entry, parameter_entry, strategy_title
 from bot.polls.paper import POLL_COUNT, SIZES, TERMS, paper_tables
 from bot.polls.parts.stories import BUILT_IN, built_in
 from bot.polls.parts.texts import in_language
@@ -30,20 +29,16 @@ from strategies.registry import as_typed
 
 _OWN, _PAPER = "own", "paper"
 _PARAMETER = "strategy."
-_BY_PURPOSE = {
-    "To find each person's utility model": {
-        "adaptive": "The best for this.",
-        "model_tournament": "",
-        "general_asymmetry": "",
-        "model_comparison": "",
-    },
-    "For people's ideal budgets alone": {"ideal_only": ""},
-}
 # Better than a strategy's defaults, which stay as they are for files and programs.
 _RECOMMENDED = {"model_comparison": {"normalization": "fair"}}
-_HINTS = {
-    "adaptive": "is the best for finding each person's utility model",
-    "ideal_only": "gives just the group's budget",
+_BY_PURPOSE = {
+    "To find each person's utility model": (
+        "adaptive",
+        "model_tournament",
+        "general_asymmetry",
+        "model_comparison",
+    ),
+    "For people's ideal budgets alone": ("ideal_only",),
 }
 
 
@@ -130,24 +125,26 @@ def _strategy(size: int) -> Ask:
     placed = {name for names in _BY_PURPOSE.values() for name in names}
     rest = [name for name in fitting if name not in placed]
     shipped = [name for name in rest if fitting[name].__module__.startswith("strategies.builtin")]
-    groups = _BY_PURPOSE | {
-        "To test one property of people's preferences": dict.fromkeys(shipped, ""),
-        "From plug-ins": {name: "" for name in rest if name not in shipped},
+    groups = {
+        **_BY_PURPOSE,
+        "To test one property of people's preferences": shipped,
+        "From plug-ins": [name for name in rest if name not in shipped],
     }
     blocks, choices = ["What do you want to find out?"], dict[str, str]()
-    for purpose, notes in groups.items():
+    for purpose, names in groups.items():
         lines = []
-        for name in filter(fitting.__contains__, notes):
-            choices[number := str(len(choices) + 1)] = name
-            note = f"📄 {TERMS[name]}" if name in TERMS else notes[name]
-            lines.append(f"{number}. {fitting[name].summary} {note}".strip())
+        for name in filter(fitting.__contains__, names):
+            choices[title := strategy_title(name)] = name
+            lines.append(f"• {title}{' 📄' if name in TERMS else ''}: {fitting[name].summary}")
         if lines:
             blocks.append("\n".join([f"{purpose}:", *lines]))
     blocks += [f"⚠ {shorten(cause, 300)}" for cause in list(installed.broken.values())[:3]]
+    blocks.append("📄 marks the paper's polls. The review offers their published settings.")
     # On a phone the top of this list is off the screen, so its usual choices are repeated.
-    hints = [f"{number} {_HINTS[name]}." for number, name in choices.items() if name in _HINTS]
-    blocks.append("📄 marks the paper's polls, by its terms. The review offers its settings.")
-    blocks.append(" ".join(["Tap or type a number.", *hints]))
+    blocks.append(
+        "Adaptive is the best for finding each person's utility model. "
+        "Ideal only gives just the group's budget."
+    )
     return Ask("strategy", "\n\n".join(blocks), choices)
 
 
@@ -173,32 +170,24 @@ def _quota(answers: Answers) -> Ask:
 
 def _parameters(answers: Answers) -> Iterator[Ask]:
     fields = strategy_class(answers["strategy"]).model_fields
-    optional = {name: info.default for name, info in fields.items() if not info.is_required()}
-    optional |= _RECOMMENDED.get(answers["strategy"], {})
-    yield from (_parameter(name, info) for name, info in fields.items() if name not in optional)
-    if optional:
-        usual = "\n".join(
-            f"• {(fields[name].description or name).rstrip('.')}: {as_typed(value)}"
-            for name, value in optional.items()
-        )
+    better = _RECOMMENDED.get(answers["strategy"], {})
+    asked = [parameter_entry(key, better.get(key, x.default), x) for key, x in fields.items()]
+    yield from (_parameter(entry) for entry in asked if entry.field.is_required())
+    if optional := [entry for entry in asked if not entry.field.is_required()]:
+        usual = "\n".join(f"• {entry.label}: {entry.in_words(entry.value)}" for entry in optional)
         choices = {"Keep them": "keep", "Change them": "change"}
         yield Ask("usual", f"These are the usual settings.\n\n{usual}", choices)
         if answers["usual"] == "change":
-            yield from (_parameter(name, fields[name], value) for name, value in optional.items())
+            yield from map(_parameter, optional)
 
 
-def _parameter(name: str, info: FieldInfo, *usual: object) -> Ask:
-    values: list[Any] = list(usual)
-    if info.annotation is bool:
-        values += [False, True]
-    elif get_origin(info.annotation) is Literal:
-        values += get_args(info.annotation)
-    choices = {word: word for word in map(as_typed, [*values, *(info.examples or ())])}
-    legend = _model_legend() if name == "models" else None
-    prompt = "\n\n".join(
-        filter(None, [info.description or name, legend, "Tap a value or type one."])
-    )
-    return Ask(_PARAMETER + name, prompt, choices, "word")
+def _parameter(entry: Entry) -> Ask:
+    usual = () if entry.field.is_required() else [entry.value]
+    choices = {entry.in_words(value): as_typed(value) for value in usual}
+    choices |= {label: value or NONE for label, value in entry.choices.items()}
+    legend = _model_legend() if entry.key == "strategy.models" else None
+    prompt = "\n\n".join(filter(None, [entry.label, legend, "Tap a value or type one."]))
+    return Ask(entry.key, prompt, choices, "word")
 
 
 def _model_legend() -> str:
