@@ -57,7 +57,7 @@ def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
     """Write a report into a folder, and print its summary."""
     from bot.reports.build import write_report
 
-    terminal = _Terminal()
+    terminal = Terminal()
     try:
         with terminal.bar:
             write_report(database, request, out, terminal)
@@ -68,8 +68,8 @@ def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
     typer.echo("\n\n".join([*terminal.blocks, f"Written to {out}. Begin with report.html."]))
 
 
-class _Terminal(Watcher):
-    """Watches a report being made. The progress bar shows on a terminal only."""
+class Terminal(Watcher):
+    """Watches a report or a plan being made. The progress bar shows on a terminal only."""
 
     def __init__(self) -> None:
         from rich.console import Console

@@ -19,42 +19,37 @@ class Advice(NamedTuple):
 
 
 def advise(poll: Poll, crowd: Supposed, sizes: Sequence[Size]) -> Advice:
-    """Say how many to recruit, or that no size will do, or how often the poll would cry wolf."""
-    sides, largest = set(contested(poll)), sizes[-1]
+    """Say how many to recruit, or that no size will do, or how often a false alarm comes."""
+    sides, largest, remedy = set(contested(poll)), sizes[-1], None
     if len(sides) > 1 and crowd.majority in sides:
-        goal = "find it"
+        goal, remedy = "find it four times in five.", fairer_design(poll)
         rates = _rates(sizes, lambda side: sides.intersection(side) == {crowd.majority})
     else:
         # Nothing says which finding is right, so the sentence quotes the one that would come.
         usual = next((text for text in largest.shares if isinstance(text, Claimed)), Claimed(""))
-        goal = f"get “{usual.removesuffix('.')}”, or a finding to that effect,"
+        goal = f"get this finding, or one like it, four times in five: “{usual}”"
         rates = _rates(sizes, lambda side: side == usual.side)
     if rates[-1] >= ENOUGH:
-        people = _people_needed(sizes, rates)
-        recruit = 5 * ceil(people * largest.recruit / largest.people / 5)
-        return Advice(
-            f"If {crowd.condition}, recruit {recruit} to {goal} four times in five.", rates
-        )
-    if crowd.lacks_property:
+        counting = largest.people / largest.recruit
+        recruit = 5 * ceil(_people_needed(sizes, rates) / counting / 5)
+        words = f"recruit {recruit} to {goal} About {recruit * counting:.0f} of them will count."
+    elif crowd.lacks_property:
         rates = _rates(sizes, lambda side: True)
-        alarms = f"up to {max(rates):.0%} of polls would claim something all the same"
-        return Advice(f"If {crowd.condition}, {alarms}.", rates)
-    remedy = fairer_design(poll) or "more questions, or another type of poll"
-    verdict = "Recruit more, or" if rates[-1] >= ENOUGH / 2 else "No size will do:"
-    shortfall = f"even {largest.recruit} people find it in only {rates[-1]:.0%} of polls"
-    return Advice(f"If {crowd.condition}, {shortfall}. {verdict} try {remedy}.", rates)
+        words = f"up to {max(rates):.0%} of polls would claim something all the same."
+    else:
+        verdict = "Recruit more, or" if rates[-1] >= ENOUGH / 2 else "No size will do:"
+        words = (
+            f"even {largest.recruit} people find it in only {rates[-1]:.0%} of polls. "
+            f"{verdict} try {remedy or 'more questions, or another type of poll'}."
+        )
+    return Advice(f"If {crowd.condition}, {words}", rates)
 
 
 def _rates(sizes: Sequence[Size], is_wanted: Callable[[tuple[str, ...]], bool]) -> list[float]:
     """The share of each size's polls whose finding claims a wanted side."""
-    return [
-        sum(
-            x
-            for text, x in size.shares.items()
-            if isinstance(text, Claimed) and is_wanted(text.side)
-        )
-        for size in sizes
-    ]
+    claims = {text for size in sizes for text in size.findings if isinstance(text, Claimed)}
+    wanted = [claim for claim in claims if is_wanted(claim.side)]
+    return [sum(size.findings[x] for x in wanted) / size.findings.total() for size in sizes]
 
 
 def _people_needed(sizes: Sequence[Size], rates: Sequence[float]) -> float:

@@ -74,7 +74,8 @@ def _declared(poll: Poll) -> Results:
 
 def _supposed(weights: Mapping[str, float]) -> Supposed:
     mix = _as_shares(weights)
-    return Supposed(" and ".join(_doing(*part) for part in mix.items()), mix)
+    condition = " and ".join(_doing(*part) for part in mix.items())
+    return Supposed(condition, mix, lacks_property=list(mix) == [RANDOM])
 
 
 def _as_shares(weights: Mapping[str, float]) -> dict[str, float]:

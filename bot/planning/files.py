@@ -49,16 +49,11 @@ def preregistration(plan: Plan) -> str:
     poll, request = plan.poll, plan.request
     results = poll.strategy.results(poll.size)
     question = results and results.question
-    stopping = (
-        f"Recruitment stopped once {poll.quota} participations were complete."
-        if poll.quota
-        else "Recruitment stopped once [NUMBER] participations were complete. "
-        "[This poll has no quota yet. Choose one from the tables below.]"
-    )
+    quota = poll.quota or "[the poll's quota, which is not set yet]"
     blocks = [
         f"# Preregistration draft: {poll.code}",
         f"Made by budgetpoll {version('budgetpoll')}. {_SIMULATED} The design is in the past "
-        "tense, as the paper's methods will give it. Fill in what is in square brackets.",
+        "tense, as the paper's methods will give it. Check every sentence before you register it.",
         "## Question",
         f"The study asked {question}." if question else plain(poll.strategy.summary),
         "## Design",
@@ -66,10 +61,11 @@ def preregistration(plan: Plan) -> str:
         "## Exclusions",
         " ".join(exclusion_rules(poll, poll.strategy)),
         "## Stopping rule",
-        f"{stopping} No result was used to decide when to stop.",
+        f"Recruitment stopped when the number of complete participations reached {quota}. "
+        "Whoever had begun by then could finish. No result was used to decide when to stop.",
         "## Sample size, from simulated people",
         "\n".join(f"- {plain(advice.sentence)}" for advice in _advice(plan)),
-        f"Each column gives how often budgetpoll's report opened with each finding, in "
+        "Each column gives how often budgetpoll's report opened with each finding, in "
         f"{plan.polls} polls drawn from {plan.people:,} simulated people of the crowd "
         f"`{request.crowd or 'noisy'}` (seed {request.seed}). Luck in the draws alone can move a "
         f"share by {100 / plan.polls**0.5:.0f} points. The number to recruit allows for the "

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import product
 from math import ceil
 from time import process_time
 
@@ -21,7 +20,7 @@ from bot.reports.stats.headlines import Analysis
 SIZES = (20, 35, 50, 100, 200, 400)
 # The work ends at these numbers, or when its seconds of processor time are used up.
 POOL, POLLS = 4000, 400  # people who count, of one behaviour; polls of each crowd and size
-SECONDS, SECONDS_IF_ADAPTIVE = 14, 95
+SECONDS, SECONDS_IF_ADAPTIVE = 13, 95
 _LEAST_STARTED, _LEAST_POLLS = 150, 20  # however long they take
 _LEAST_COUNTING = 0.02  # of those who start
 

@@ -15,7 +15,7 @@ from strategies.budgets import STEP, Budget, Budgets, as_budgets
 from strategies.builtin.common import admits_some_ideal, share
 from strategies.builtin.pair_search import SELECTIONS, Normalization, normalize
 from strategies.chance import by_wins, commonest_by_chance, share_by_chance
-from strategies.costs import Costs
+from strategies.costs import as_felt
 from strategies.grids import Grid, grid_size
 from strategies.models import Floats, canonical_model, find_model, utilities
 from strategies.questions import Choice, Question, Unsuitable, pair
@@ -50,8 +50,8 @@ _SCALES = {
     "ordinal": "ranks of distinct utilities",
     "average_rank": "average ranks of utility",
     "linear": "linearly rescaled utility",
-    "fair": "the square root of 0.1 plus a budget's distance from the ideal, taken relative to "
-    "that of an average budget",
+    "fair": "units of √(c + 0.1), where c is a budget's distance from the ideal divided by that of "
+    "an average budget",
 }
 
 
@@ -259,8 +259,8 @@ class ModelComparison(Strategy):
     def _on_one_scale(self, ideal: Budget, a: Floats, b: Floats) -> tuple[Floats, Floats]:
         if self.normalization != "fair":
             return normalize(a, self.normalization), normalize(b, self.normalization)
-        first, second = (Costs(find_model(m), np.array(ideal, dtype=float)) for m in self.models)
-        a, b = first.as_felt(a), second.as_felt(b)
+        first, second = map(find_model, self.models)
+        a, b = as_felt(first, ideal, a), as_felt(second, ideal, b)
         # Both are divided by one number, which keeps them even and every score below 1.
         span = -min(a.min(initial=-1), b.min(initial=-1))
         return 1 + a / span, 1 + b / span

@@ -97,9 +97,15 @@ class Analysis:
         """What the probes and repeats show."""
         return extras_of(self.study)
 
+    @cached_property
+    def values(self) -> Callable[[Share], list[float]]:
+        """What each person who counts adds to a share."""
+        counted = self.study.counted
+        return cache(lambda share: list(values_of(share, counted).values()))
+
     def estimate(self, share: Share, records: Sequence[Record] | None = None) -> Estimate | None:
-        records = self.study.counted if records is None else records
-        return mean_share(list(values_of(share, records).values()))
+        values = self.values(share) if records is None else values_of(share, records).values()
+        return mean_share(list(values))
 
     def chance(self, score: str) -> Distribution:
         """A score's distribution under random tapping."""
@@ -119,7 +125,7 @@ class Analysis:
         found, chance = self.estimate(share), self.expected(share)
         if found is None or chance is None:
             return False
-        values = values_of(share, self.study.counted).values()
+        values = self.values(share)
         people, hits, is_above = len(values), round(sum(values)), found.value > chance
         variance = self._tappers_variance(share, chance)
         reach = found.value - found.low if is_above else found.high - found.value
