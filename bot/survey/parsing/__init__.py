@@ -8,15 +8,13 @@ A text passes through `scanner` (tokens), `numerals` (numbers), `amounts` (their
 from bot.survey.parsing.intent import after_correction, is_plain_number, kinds_in
 from bot.survey.parsing.parts import read_number, read_parts
 from bot.survey.parsing.reader import read_amounts, read_budget
-from bot.survey.parsing.results import Ambiguous, Cause, Parts, PossibleRanking, Refused, Understood
+from bot.survey.parsing.results import Cause, Parts, Refused, Understood
 from bot.survey.parsing.tokens import Kind
 
 __all__ = [
-    "Ambiguous",
     "Cause",
     "Kind",
     "Parts",
-    "PossibleRanking",
     "Refused",
     "Understood",
     "after_correction",

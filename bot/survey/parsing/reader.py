@@ -16,15 +16,7 @@ from bot.survey.parsing.amounts import (
 from bot.survey.parsing.names import names_of
 from bot.survey.parsing.numerals import are_alike, notations, spacings
 from bot.survey.parsing.pairing import in_issue_order, may_hold_range, without_numbering
-from bot.survey.parsing.results import (
-    LONGEST_WORD,
-    Ambiguous,
-    Cause,
-    PossibleRanking,
-    Refused,
-    Understood,
-    Unreadable,
-)
+from bot.survey.parsing.results import LONGEST_WORD, Cause, Reading, Refused, Understood, Unreadable
 from bot.survey.parsing.scanner import meaningful, scan, without_chatter
 from bot.survey.parsing.tokens import WHOLE, Kind, Token, total
 from bot.survey.parsing.vocabulary import Vocabulary, vocabulary
@@ -40,13 +32,11 @@ class Interpretation(NamedTuple):
     doubtful: bool
     numbered: bool = False  # some of its numbers label the lines of a list
     ranked: bool = False  # its numbers may be places rather than shares
-    readings: tuple[Understood, ...] = ()
+    readings: tuple[Reading, ...] = ()
     refusal: Refused | None = None
 
 
-def read_budget(
-    text: str, issues: Sequence[Sequence[str]], language: str
-) -> Understood | Ambiguous | PossibleRanking | Refused:
+def read_budget(text: str, issues: Sequence[Sequence[str]], language: str) -> Understood | Refused:
     """Read a whole budget from a typed text, or say why there is none or several.
 
     `issues[i]` holds issue i's names in every language; `language` is the person's.
@@ -63,7 +53,7 @@ def read_budget(
     # Unknown words are passed over only if the numbers make a whole budget without them.
     if kept := without_chatter(tokens, len(issues)):
         result = _read(kept, len(issues), known)
-        if isinstance(result, Understood) and result.total is None:
+        if isinstance(result, Understood) and [sum(x.amounts) for x in result.readings] == [WHOLE]:
             return result
     return Refused(Cause.UNKNOWN_ISSUE, word=unknown[0][:LONGEST_WORD])
 
@@ -99,9 +89,7 @@ def read_amounts(
     return [amounts for amounts in readings if any(amounts)]
 
 
-def _read(
-    tokens: list[Token], issues: int, known: Vocabulary
-) -> Understood | Ambiguous | PossibleRanking | Refused:
+def _read(tokens: list[Token], issues: int, known: Vocabulary) -> Understood | Refused:
     try:
         attempts = [
             _attempt(spaced, issues, notation.doubtful, guessed_joins=guess > 0)
@@ -125,7 +113,7 @@ def _attempt(
         adds_up = total(tokens) in (1, WHOLE)
         shares = _shares(tokens, issues, adds_up)
         amounts = [] if guessed_joins and not are_alike(shares) else in_one_unit(shares, stated)
-        readings = tuple(map(_understood, amounts))
+        readings = tuple(map(_reading, amounts))
         return Interpretation(
             adds_up, doubtful, bool(numbered), _may_be_places(tokens, shares), readings
         )
@@ -152,12 +140,10 @@ def _may_be_places(tokens: list[Token], shares: list[Token]) -> bool:
     return not ratio and not any(share.percent for share in shares)
 
 
-def _understood(amounts: Amounts) -> Understood:
+def _reading(amounts: Amounts) -> Reading:
     if not any(amounts):
         raise Unreadable(Cause.NOTHING_FUNDED)
-    budget, typed = rescale(amounts), sum(amounts, Fraction(0))
-    other_total = None if typed == WHOLE else typed
-    return Understood(budget, list(budget) != amounts, other_total, tuple(amounts))
+    return Reading(rescale(amounts), tuple(amounts))
 
 
 def _credible(attempts: list[Interpretation]) -> list[Interpretation]:
@@ -176,17 +162,16 @@ def _credible(attempts: list[Interpretation]) -> list[Interpretation]:
     return attempts
 
 
-def _verdict(attempts: list[Interpretation]) -> Understood | Ambiguous | PossibleRanking | Refused:
-    readings: dict[tuple[int, ...], Understood] = {}
-    for attempt in sorted(attempts, key=lambda one: (not one.numbered, not one.adds_up)):
-        for reading in attempt.readings:
-            readings.setdefault(reading.budget, reading)
-    if len(readings) == 1:
-        (reading,) = readings.values()
-        return PossibleRanking(reading) if any(one.ranked for one in attempts) else reading
-    if 1 < len(readings) <= _MOST_READINGS:
-        # The likeliest adds up to 100, or else is the least lopsided.
-        ranked = sorted(readings.values(), key=lambda one: (one.total is not None, max(one.budget)))
-        return Ambiguous(tuple(ranked))
+def _verdict(attempts: list[Interpretation]) -> Understood | Refused:
+    numbered = [reading for one in attempts if one.numbered for reading in one.readings]
+    found = [reading for one in attempts for reading in one.readings]
+    # The likeliest is a numbered list, or adds up, or else is the least lopsided.
+    found.sort(key=lambda one: (one not in numbered, sum(one.amounts) != WHOLE, max(one.budget)))
+    readings: dict[tuple[int, ...], Reading] = {}
+    for reading in found:
+        readings.setdefault(reading.budget, reading)
+    if 0 < len(readings) <= _MOST_READINGS:
+        may_be_ranks = len(readings) == 1 and any(one.ranked for one in attempts)
+        return Understood(tuple(readings.values()), may_be_ranks)
     refusals = [one.refusal for one in attempts if one.refusal and not readings]
     return refusals[0] if refusals else Refused(Cause.UNCLEAR)

@@ -22,27 +22,19 @@ class Cause(Enum):
 
 
 @dataclass(frozen=True)
+class Reading:
+    """One budget that a text may mean."""
+
+    budget: tuple[int, ...]  # in steps of 5 that total 100
+    amounts: tuple[Fraction, ...]  # as typed, in one unit
+
+
+@dataclass(frozen=True)
 class Understood:
-    """The one budget that a text gives, in steps of 5 that total 100."""
+    """The budget that a text gives, or two or three to choose from, the likeliest first."""
 
-    budget: tuple[int, ...]
-    rescaled: bool  # the budget is not exactly what the person gave
-    total: Fraction | None = None  # what the typed numbers add up to, unless that is the whole
-    amounts: tuple[Fraction, ...] = field(default=(), compare=False)  # as typed, in one unit
-
-
-@dataclass(frozen=True)
-class Ambiguous:
-    """A text that gives two or three budgets, for the person to choose from."""
-
-    readings: tuple[Understood, ...]
-
-
-@dataclass(frozen=True)
-class PossibleRanking:
-    """A text whose numbers are 1, 2, 3 and so on in some order: perhaps places, not shares."""
-
-    as_shares: Understood
+    readings: tuple[Reading, ...]
+    may_be_ranks: bool = False  # its numbers are 1, 2, 3 and so on in some order
 
 
 @dataclass(frozen=True)

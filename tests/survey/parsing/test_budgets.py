@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from bot.survey.parsing import Ambiguous, Cause, PossibleRanking, Refused, Understood, read_budget
+from bot.survey.parsing import Cause, Refused, Understood, read_budget
 
 GOVERNMENT = [
     ("Defense", "ביטחון", "الدفاع", "Оборона"),
@@ -22,12 +22,9 @@ THREE = GOVERNMENT[:3]
 
 def outcome(text, issues=THREE, language="en"):
     match read_budget(text, issues, language):
-        case Understood(budget):
-            return " ".join(map(str, budget))
-        case Ambiguous(readings):
-            return " or ".join(" ".join(map(str, one.budget)) for one in readings)
-        case PossibleRanking(Understood(budget)):
-            return " ".join(map(str, budget)) + " or a ranking"
+        case Understood(readings, may_be_ranks):
+            budgets = [" ".join(map(str, one.budget)) for one in readings]
+            return " or ".join(budgets + ["a ranking"] * may_be_ranks)
         case Refused(cause, count, word):
             counted = cause in (Cause.WRONG_COUNT, Cause.MISSING_ISSUE)
             return f"{cause.name} {count if counted else word}".strip()
@@ -137,8 +134,7 @@ ENGLISH = table("en", THREE, {
     "90 5 5": ["91 4 1", "I want to give 91 4 1", "1 500 000, 2 500, 700"],
     "5 5 90": ["3 7 90"],
     "40 10 50": ["1,500 500 2,000", "1 500 500 2 000", "1. 1 500\n2. 500\n3. 2 000"],
-    "50 30 20 or 20 35 45": ["1.50\n2.30\n3.20", "1.50 2.30 3.20"],
-    "20 35 45 or 50 30 20": ["1 500\n2 300\n3 200"],
+    "50 30 20 or 20 35 45": ["1.50\n2.30\n3.20", "1.50 2.30 3.20", "1 500\n2 300\n3 200"],
     "50 30 20 or 5 55 40": ["0.5 30 20"],
     "20 30 50 or 5 5 90": ["2, 3 and 5 million", "20 30 50k"],
     "40 10 50 or 5 90 5": ["1.500 500 2.000"],
@@ -303,27 +299,27 @@ def test_words_of_every_shipped_language_work_for_everyone(language):
 
 
 @pytest.mark.parametrize(
-    ("text", "rescaled", "total"),
+    ("text", "total"),
     [
-        ("50 30 20", False, None),
-        ("50.0% 30% twenty", False, None),
-        ("50 30 and the rest", False, None),
-        ("1/2 30% 20%", False, None),
-        ("half, a quarter, a quarter", False, None),
-        ("0.5 0.3 0.2", False, None),
-        ("1/2 1/4 1/4", False, None),
-        ("33 33 34", True, None),
-        ("equal", True, None),
-        ("50 300 20", True, 370),
-        ("40% 30% 20%", True, 90),
-        ("5 3 2", True, 10),
-        ("0.5 0.3 0.3", True, Fraction("1.1")),
-        ("half half half", True, 150),
+        ("50 30 20", 100),
+        ("50.0% 30% twenty", 100),
+        ("50 30 and the rest", 100),
+        ("1/2 30% 20%", 100),
+        ("half, a quarter, a quarter", 100),
+        ("0.5 0.3 0.2", 100),
+        ("1/2 1/4 1/4", 100),
+        ("33 33 34", 100),
+        ("equal", 100),
+        ("50 300 20", 370),
+        ("40% 30% 20%", 90),
+        ("5 3 2", 10),
+        ("0.5 0.3 0.3", Fraction("1.1")),
+        ("half half half", 150),
     ],
 )
-def test_a_reading_says_how_it_differs_from_what_was_typed(text, rescaled, total):
-    reading = read_budget(text, THREE, "en")
-    assert (reading.rescaled, reading.total) == (rescaled, total)
+def test_a_reading_keeps_the_total_of_what_was_typed(text, total):
+    [reading] = read_budget(text, THREE, "en").readings
+    assert sum(reading.amounts) == total
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
@@ -333,6 +329,7 @@ def test_a_reading_says_how_it_differs_from_what_was_typed(text, rescaled, total
         ("1,20 2,45 3,35", (20, 45, 35)),
         ("1.20 2.45 3.30", (20, 50, 30)),
         ("1,20, 2,45, 3,30", (20, 50, 30)),
+        ("1.10 2.70 3.15", (10, 75, 15)),
         ("1/20 2/45 3/35", (20, 45, 35)),
         ("1,20\n2,45\n3,30", (20, 50, 30)),
         ("3.30 1.20 2.45", (20, 50, 30)),

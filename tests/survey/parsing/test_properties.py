@@ -7,8 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.survey.parsing import (
-    Ambiguous,
-    PossibleRanking,
     Refused,
     Understood,
     read_budget,
@@ -32,11 +30,8 @@ def check(result, issues):
     if isinstance(result, Refused):
         assert len(result.word) <= 40
         return
-    if isinstance(result, PossibleRanking):
-        result = result.as_shares
-    readings = result.readings if isinstance(result, Ambiguous) else (result,)
-    if isinstance(result, Ambiguous):
-        assert 2 <= len({reading.budget for reading in readings}) == len(readings) <= 3
+    readings = result.readings
+    assert 1 <= len({reading.budget for reading in readings}) == len(readings) <= 3
     for reading in readings:
         assert (len(reading.budget), sum(reading.budget)) == (issues, 100)
         assert all(type(share) is int and share >= 0 and share % 5 == 0 for share in reading.budget)
@@ -73,8 +68,8 @@ def test_whatever_is_accepted_from_a_jumble_is_a_budget():
         check_parts(text, ISSUES[:issues], language)
         result = read_budget(text, ISSUES[:issues], language)
         check(result, issues)
-        kinds.add(type(result))
-    assert kinds >= {Understood, Ambiguous, Refused}
+        kinds.add(len(result.readings) if isinstance(result, Understood) else 0)
+    assert kinds >= {0, 1, 2}
 
 
 def test_bare_numbers_come_back_in_typed_order():
@@ -87,7 +82,7 @@ def test_bare_numbers_come_back_in_typed_order():
         digits = str.maketrans(DIGITS[0], rng.choice(DIGITS))
         text = separator.join(map(str, budget)).translate(digits)
         result = read_budget(text, ISSUES[: len(budget)], rng.choice(LANGUAGES))
-        assert result == Understood(budget, rescaled=False), text
+        assert [(x.budget, x.amounts) for x in result.readings] == [(budget, budget)], text
 
 
 def test_named_shares_come_back_whatever_their_order():
@@ -100,7 +95,7 @@ def test_named_shares_come_back_whatever_their_order():
             for place, issue in enumerate(order, 1)
         )
         result = read_budget(text, ISSUES[: len(budget)], rng.choice(LANGUAGES))
-        assert result == Understood(budget, rescaled=False), text
+        assert [(x.budget, x.amounts) for x in result.readings] == [(budget, budget)], text
 
 
 def test_some_of_the_named_shares_come_back_as_parts():
