@@ -9,13 +9,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from bot.survey.parsing import (
-    Ambiguous,
     Cause,
     Kind,
     Parts,
-    PossibleRanking,
     Refused,
-    Understood,
     after_correction,
     kinds_in,
     read_amounts,
@@ -100,19 +97,14 @@ def _read(text: str, so_far: SoFar, is_correction: bool) -> Input:
 def _whole(text: str, so_far: SoFar) -> Input:
     """Read a text as a whole budget: its readings, or else the refusal as the notice."""
     result = read_budget(text, so_far.issues, so_far.language)
-    match result:
-        case (Understood() as one) | PossibleRanking(one):
-            readings = [one.amounts]
-        case Ambiguous(several):
-            readings = [one.amounts for one in several]
-        case Refused():
-            readings = []
-    drafts = tuple(map(so_far.scale.draft, readings))
-    if so_far.scale.money:
-        drafts = _in_money(text, readings, so_far)
+    readings = [] if isinstance(result, Refused) else [one.amounts for one in result.readings]
+    scale = so_far.scale
+    drafts = _in_money(text, readings, so_far) if scale.money else tuple(map(scale.draft, readings))
+    if isinstance(result, Refused):
+        return Input(drafts, notice=None if drafts else result)
     if not drafts:
-        return Input(notice=result if isinstance(result, Refused) else _FAR_FROM_TOTAL)
-    return Input(drafts, maybe_ranks=isinstance(result, PossibleRanking) and len(drafts) == 1)
+        return Input(notice=_FAR_FROM_TOTAL)
+    return Input(drafts, maybe_ranks=result.may_be_ranks and len(drafts) == 1)
 
 
 def _in_money(
@@ -121,15 +113,12 @@ def _in_money(
     """The readings that add up, or failing that those that are not wild; the likeliest first."""
     scale, against = so_far.scale, (so_far.issues, so_far.language)
     whole = Fraction(str(scale.whole))
+    in_thousands = read_amounts(text, *against, whole / THOUSAND)
     readings = [
         *read_amounts(text, *against, whole),
         *read_amounts(scale.without_thousands(text, so_far.language), *against, whole),
         *in_points,
-        *(
-            one
-            for one in read_amounts(text, *against, whole / THOUSAND)
-            if sum(one) * THOUSAND == whole
-        ),
+        *(one for one in in_thousands if sum(one) * THOUSAND == whole),
     ]
     # Where "the rest" makes several add up, the likeliest leaves the least to it.
     readings.sort(key=lambda one: (scale.miss(one), -sum(one) / max(one), abs(sum(one) - whole)))
@@ -234,6 +223,13 @@ def from_shares(known: Known, scale: Scale) -> Input:
         return Input(known=(None,) * len(known), notice=refusal)
     maybe_ranks = sorted(amounts) == list(range(1, len(known) + 1))
     return Input((scale.draft(amounts),), maybe_ranks=maybe_ranks)
+
+
+def offered_share(known: Known, drafts: Sequence[Draft], scale: Scale) -> float | None:
+    """What one tap gives the next issue: the rest to the last, or else the share that it had."""
+    if known.count(None) == 1 and scale.left_over(known):
+        return scale.left_over(known)
+    return scale.of_percent(drafts[0].shares[known.index(None)]) if drafts else None
 
 
 def with_shares(known: Known, given: GivenShares) -> Known:

@@ -279,10 +279,10 @@ def _press_key(state: Participation, share: int, context: Context) -> Step | Non
     return _give_share(state, scale.of_percent(share), scale) if share in KEYS else None
 
 
-def _press_rest(state: Participation, _: int, context: Context) -> Step | None:
+def _press_offered(state: Participation, _: int, context: Context) -> Step | None:
     scale = Scale.of(context.poll, state.seed)
-    is_last = state.known.count(None) == 1
-    return _give_share(state, scale.left_over(state.known), scale) if is_last else None
+    share = budget_input.offered_share(state.known, state.drafts, scale)
+    return None if share is None else _give_share(state, share, scale)
 
 
 def _give_share(state: Participation, share: float, scale: Scale) -> Step:
@@ -544,7 +544,7 @@ _TAPS: dict[tuple[Stage, Action], Callable[[Participation, int, Context], Step |
     (Stage.CONSENT, Action.DECLINE): _decline,
     **{(stage, Action.KEYPAD): _open_keypad for stage in BUDGET_STAGES - {Stage.KEYPAD}},
     (Stage.KEYPAD, Action.SHARE): _press_key,
-    (Stage.KEYPAD, Action.REST): _press_rest,
+    (Stage.KEYPAD, Action.REST): _press_offered,
     (Stage.KEYPAD, Action.BACK): _keypad_back,
     (Stage.READINGS, Action.READING): _choose_reading,
     (Stage.SHARES_OR_RANKS, Action.READING): _choose_reading,

@@ -53,7 +53,7 @@ async def test_old_defaults_stay_also_when_a_file_is_sent_again(tmp_path):
     ("shares", "labels", "ideal"),
     [
         ([45, 30, 25], ["Confirm"], (45, 30, 25)),
-        ([45, 30, 40], ["All that is left", "Confirm"], (45, 30, 25)),
+        ([45, 30, 40], ["The rest", "Confirm"], (45, 30, 25)),
     ],
 )
 async def test_whoever_was_left_at_minus_and_plus_keeps_their_shares(

@@ -176,7 +176,22 @@ def test_the_keypad_takes_percents_of_the_total():
     state = typing(poll, "1500").state
     state = step(poll, state, Tapped(1, state.revision, Action.SHARE, 25)).state
     assert "Total so far: €4,500 of €12,000" in shown(poll, state)
-    assert screen_of(poll, state).buttons[-2][0].label == "All that is left: €7,500"
+    assert screen_of(poll, state).buttons[-1][1].label == "The rest: €7,500"
+
+
+def test_change_keeps_each_amount_that_is_not_changed_and_no_key_moves():
+    poll = club(**EUROS)
+    state = typing(poll, "6000.50 3599.50 2400").state
+    screens = []
+    for action, index in [(Action.KEYPAD, 0), (Action.REST, 0), (Action.SHARE, 10)]:
+        state = step(poll, state, Tapped(1, state.revision, action, index)).state
+        screens.append(screen_of(poll, state))
+    assert "Pitch (€6,000.50)</b>\n▫ Kit (€3,599.50)" in screens[0].html
+    offers = [screen.buttons[-1][1].label for screen in screens]
+    assert offers == ["Keep €6,000.50", "Keep €3,599.50", "The rest: €4,799.50"]
+    assert {len(screen.buttons) for screen in screens} == {5}
+    [draft] = step(poll, state, Tapped(1, state.revision, Action.REST)).state.drafts
+    assert (draft.amounts, draft.total) == ((6000.5, 1200, 4799.5), None)
 
 
 @given(

@@ -54,9 +54,23 @@ def test_the_longest_poll_fits_telegram(language, strategy, issues):
 @pytest.mark.parametrize(("strategy", "budgets"), [("single_peaked", 3), ("biennial", 5)])
 def test_only_shares_carry_a_percent_sign(strategy, budgets):
     poll = poll_from_arguments("p1", "government", strategy, [])
-    signs = {Stage.CONFIRM: 3, Stage.ENDED: 3} | dict.fromkeys(CHOOSING_STAGES, 3 * budgets)
+    signs = {Stage.CONFIRM: 3} | dict.fromkeys(CHOOSING_STAGES, 3 * budgets)
     for state in walk(poll, "en", "91 4 1"):
         assert screen_of(poll, state).html.count("%") == signs.get(state.stage, 0)
+    assert "did not pass our attention checks" in plain(screen_of(poll, state))
+    assert "Thank you" not in plain(screen_of(poll, state))
+
+
+@pytest.mark.parametrize(("language", "first_row"), [("en", [0, 1]), ("he", [1, 0])])
+def test_the_ready_questions_are_announced_and_counted_and_have_one_way_out(language, first_row):
+    poll = poll_from_arguments("p1", "government", "ideal_only", ["questions=demographics"])
+    states = [x for x in walk(poll, language, "50 30 20") if x.stage is Stage.OWN_QUESTION]
+    screens = [screen_of(poll, state) for state in states]
+    assert [len(plain(screen).split("\n")) for screen in screens] == [3, 2, 2, 2]
+    assert [re.findall(r"\d", plain(screen)) for screen in screens] == [[n, "4"] for n in "1234"]
+    assert [len(row) for row in screens[0].buttons] == [2, 2, 2, 1, 1]
+    assert [read_tap(button.data).index for button in screens[0].buttons[0]] == first_row
+    assert not any(":skip:" in b.data for screen in screens for row in screen.buttons for b in row)
 
 
 def test_a_lists_numbers_line_up_and_its_bars_show_each_step_of_five():

@@ -1,14 +1,9 @@
 """The screens that take the ideal budget."""
 
-from itertools import pairwise
-from math import ceil
-
-from bot.markup import Block, Bold, Button, Line
-from bot.survey.budget_input import CONFIRMATION, KEYS
+from bot.markup import Block, Bold, Button, Line, in_rows
+from bot.survey.budget_input import CONFIRMATION, KEYS, offered_share
 from bot.survey.screens.view import Page, View
 from bot.survey.state import Action
-
-_KEYS_IN_A_ROW = 6
 
 
 def prompt(view: View) -> Page:
@@ -27,27 +22,28 @@ def prompt(view: View) -> Page:
     issues: list[Line] = [
         f"{translator.number(n)}. {issue}" for n, issue in enumerate(view.issues, 1)
     ]
-    how = translator.gettext(
-        "Put them in one message, with spaces between them or each on its own line."
-    )
+    heading: list[Line] = [Bold(view.title), Bold(translator.gettext("Your ideal budget"))]
     return Page(
-        [_heading(view), view.own_text(view.poll.instructions), [ask, *issues], how],
+        [heading, view.own_text(view.poll.instructions), [ask, *issues]],
         [[view.button("🔢 " + translator.gettext("Use buttons instead"), Action.KEYPAD)]],
     )
 
 
 def keypad(view: View) -> Page:
-    """Asks for the first issue that has no share yet."""
-    translator, known = view.translator, view.state.known
-    asked, left = known.index(None), view.scale.left_over(known)
-    pointer = "👈" if translator.right_to_left else "👉"
+    """Asks for the first issue that has no share yet. Every issue gets the same rows of keys."""
+    translator, known, scale = view.translator, view.state.known, view.scale
+    asked, left = known.index(None), scale.left_over(known)
+    issues = _with_earlier_shares(view)
     lines: list[Line] = [
         f"▫ {issue}" if share is None else f"{view.amount(share)} {issue}"
-        for share, issue in zip(known, view.issues, strict=True)
+        for share, issue in zip(known, issues, strict=True)
     ]
-    lines[asked] = Bold(f"{pointer} {view.issues[asked]}")
-    so_far, whole = view.sum_text(view.scale.total(known)), view.whole
-    lines.append(translator.gettext("Total so far: {total} of {whole}", total=so_far, whole=whole))
+    pointer = "👈" if translator.right_to_left else "👉"
+    lines[asked] = Bold(f"{pointer} {issues[asked]}")
+    so_far = view.sum_text(scale.total(known))
+    lines.append(
+        translator.gettext("Total so far: {total} of {whole}", total=so_far, whole=view.whole)
+    )
     ask: list[Line] = [
         Bold(translator.gettext("How much for “{issue}”?", issue=view.issues[asked])),
         translator.gettext("Type an amount, or tap a percent of the whole.")
@@ -56,19 +52,31 @@ def keypad(view: View) -> Page:
     ]
     if not left:
         ask.append(
-            translator.gettext("You may go over {whole}. All is then scaled down.", whole=whole)
+            translator.gettext(
+                "You may go over {whole}. All is then scaled down.", whole=view.whole
+            )
         )
-    shares = [view.button(translator.percent(key), Action.SHARE, key) for key in KEYS]
-    rest = translator.gettext("All that is left: {share}", share=view.amount(left).strip())
-    last = [view.button(rest, Action.REST)] if known.count(None) == 1 and left else []
-    return Page([_heading(view), lines, ask], [*_even_rows(shares), last, [view.back_button()]])
+    keys = [view.button(translator.percent(key), Action.SHARE, key) for key in KEYS]
+    last_row = [view.back_button()]
+    if (offered := offered_share(known, view.state.drafts, scale)) is not None:
+        share = view.amount(offered).strip()
+        label = translator.gettext("Keep {share}", share=share)
+        if known.count(None) == 1 and left:
+            label = translator.gettext("The rest: {share}", share=share)
+        last_row.append(view.button(label, Action.REST))
+    # The rows are nearly equal, since a short row's keys would be larger, and invite a tap.
+    return Page([[Bold(view.title), *lines], ask], [keys[:6], *in_rows(keys[6:], 5), last_row])
 
 
-def _even_rows(buttons: list[Button]) -> list[list[Button]]:
-    """Of nearly equal length: a short row's keys would be larger, and invite a tap."""
-    count = ceil(len(buttons) / _KEYS_IN_A_ROW)
-    cuts = [ceil(row * len(buttons) / count) for row in range(count + 1)]
-    return [buttons[start:stop] for start, stop in pairwise(cuts)]
+def _with_earlier_shares(view: View) -> list[str]:
+    """The issues' names. While a budget is being changed, each that waits has its share so far."""
+    if not view.state.drafts:
+        return view.issues
+    earlier = map(view.scale.of_percent, view.state.drafts[0].shares)
+    return [
+        f"{issue} ({view.amount(share).strip()})" if given is None else issue
+        for issue, share, given in zip(view.issues, earlier, view.state.known, strict=True)
+    ]
 
 
 def readings(view: View) -> Page:
@@ -114,10 +122,9 @@ def keep_or_change(view: View) -> Page:
         Bold(translator.gettext("Do you want to change this budget?")),
         *view.budget_lines(view.state.drafts[0].shares),
     ]
-    how = translator.gettext("To change it, you can also type all its numbers again.")
     change = view.button("✎ " + translator.gettext("Change"), Action.KEYPAD)
     keep = view.button(translator.gettext("Keep it"), Action.READING)
-    return Page([f"⚠ {unread}", ask, how], [[change, keep]])
+    return Page([f"⚠ {unread}", ask], [[change, keep]])
 
 
 def confirm(view: View) -> Page:
@@ -142,12 +149,7 @@ def confirm(view: View) -> Page:
                 Bold(translator.gettext(CONFIRMATION)),
                 *view.budget_lines(draft.shares),
             ],
-            translator.gettext("Confirm it, or type another. It cannot be changed afterwards."),
+            translator.gettext("Once you confirm it, it is final."),
         ],
         [[view.confirm_button(), other]],
     )
-
-
-def _heading(view: View) -> list[Line]:
-    """Names the story, since whose budget it is may change the answer."""
-    return [Bold(view.title), Bold(view.translator.gettext("Your ideal budget"))]

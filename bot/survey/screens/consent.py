@@ -38,7 +38,9 @@ def page(view: View) -> Page:
     """Ask for consent: say what is stored, and offer Start, No thanks and other languages."""
     translator, poll = view.translator, view.poll
     stored = translator.gettext(_STORED_OF_A_MEMBER if poll.is_decision else _STORED)
-    other = translator.gettext("You also have another poll unfinished. Your place there is kept.")
+    other = translator.gettext(
+        "You also have another poll unfinished. Your progress there is kept."
+    )
     others = [language for language in poll.offered if language != translator.language]
     return Page(
         [
@@ -90,15 +92,11 @@ def _length(view: View) -> str:
     seconds = _SECONDS_TO_BEGIN + count * poll.size * _SECONDS_PER_ISSUE_AND_QUESTION
     seconds += own * _SECONDS_PER_OWN_QUESTION
     task = translator.ngettext(
-        "You give your ideal budget, then answer {count} question about other budgets.",
-        "You give your ideal budget, then answer {count} questions about other budgets.",
-        count,
+        "You give your ideal budget and answer {count} question.",
+        "You give your ideal budget and answer {count} questions.",
+        count + own,
     )
-    sentences = [
-        task if count else translator.gettext("You give your ideal budget."),
-        translator.gettext("Other short questions: {count}.", count=own) if own else None,
-        translator.ngettext(
-            "It takes about {count} minute.", "It takes about {count} minutes.", ceil(seconds / 60)
-        ),
-    ]
-    return " ".join(filter(None, sentences))
+    minutes = translator.ngettext(
+        "It takes about {count} minute.", "It takes about {count} minutes.", ceil(seconds / 60)
+    )
+    return f"{task} {minutes}" if count + own else minutes

@@ -7,10 +7,12 @@ from bot.survey.screens.view import Page, View
 from bot.survey.state import TURNED_BACK, Action, Outcome
 from locales import Translator, marked
 
-# None of these names a rule: people pass on what they learn.
+# None of these says what the rule is: people pass on what they learn.
 _ENDINGS = {
     Outcome.COMPLETED: marked("You have finished the poll, and your answers are saved."),
-    Outcome.FAILED_ALERTNESS: marked("The poll has ended, and your answers are saved."),
+    Outcome.FAILED_ALERTNESS: marked(
+        "Your answers did not pass our attention checks, so the poll does not count as completed."
+    ),
     Outcome.SCREENED_OUT: marked("This poll has no more questions for you."),
     Outcome.DECLINED: marked("You are not taking part in this poll."),
     Outcome.QUOTA_FULL: marked("This poll already has all the participants that it needs."),
@@ -19,14 +21,15 @@ _ENDINGS = {
 
 
 def page(view: View) -> Page:
-    """Thank the person, say how their participation ended, and show what they can do next."""
+    """Say how the person's participation ended, and show what they can do next."""
     state, translator = view.state, view.translator
     panel_id = "preview" if state.preview else state.panel_id
     visitor = Visitor(view.participant, panel_id, state.parameters)
     back = way_back(*view.poll.panel.way_back(state.outcome, visitor), translator)
     buttons = [[button] for button in _afterwards(view)]
-    thanks: Block = [Bold(translator.gettext("Thank you!")), _outcome(view)]
-    blocks = [thanks, *_parting(view), *back.blocks]
+    is_thanked = state.outcome in (Outcome.COMPLETED, Outcome.SCREENED_OUT)
+    thanks = [Bold(translator.gettext("Thank you!"))] if is_thanked else []
+    blocks: list[Block] = [[*thanks, _outcome(view)], *_parting(view), *back.blocks]
     return Page(blocks, [*back.buttons, *buttons, view.unfinished_row()])
 
 
@@ -34,6 +37,11 @@ def _outcome(view: View) -> str:
     translator, outcome = view.translator, view.state.outcome
     if outcome is Outcome.COMPLETED and view.poll.is_decision:
         return translator.gettext("Your vote is saved.")
+    if outcome is Outcome.DECLINED and view.state.started_at:
+        return translator.gettext(
+            "You have left the poll. Your progress is kept: you can go on from where you stopped, "
+            "as long as the poll has room."
+        )
     if outcome is Outcome.QUOTA_FULL and view.places_may_free_up:
         return translator.gettext(
             "All places are taken at the moment, but one may come free. Please try again later."
@@ -46,8 +54,8 @@ def _parting(view: View) -> list[Block]:
     state = view.state
     if state.outcome in TURNED_BACK:
         return []
-    # Beside "no more questions for you", the budget would point at the rule.
-    shows_ideal = state.ideal is not None and state.outcome is not Outcome.SCREENED_OUT
+    # Beside any other ending, the budget would point at the rule.
+    shows_ideal = state.ideal is not None and state.outcome is Outcome.COMPLETED
     return [ideal_lines(view) if shows_ideal else None, view.own_text(view.poll.thanks)]
 
 
@@ -68,7 +76,8 @@ def way_back(url: str | None, code: str | None, translator: Translator) -> Page:
 def _afterwards(view: View) -> list[Button]:
     state, translator = view.state, view.translator
     if state.outcome is Outcome.DECLINED:
-        return [view.button(translator.gettext("Take part after all"), Action.RETURN)]
+        label = marked("Continue") if state.started_at else marked("Take part after all")
+        return [view.button(translator.gettext(label), Action.RETURN)]
     if state.outcome is Outcome.QUOTA_FULL and view.places_may_free_up:
         return [view.button(translator.gettext("Try again"), Action.RETURN)]
     if state.outcome in TURNED_BACK:

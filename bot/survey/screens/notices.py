@@ -94,8 +94,7 @@ def in_message(notice: Notice | Refused | None, view: View) -> list[Line]:
     if notice is Notice.OUT_OF_RANGE:
         return ["⚠ " + _limits(view)]
     if notice is Notice.TASK:
-        # The heart of it comes last, where an open keyboard does not push it off the screen.
-        return [*in_message(Notice.USE_BUTTONS, view), *reversed(task(view))]
+        return ["👇 " + task(view)]
     if notice in _ABOUT_TAPS:
         return [f"⚠ {toast(notice, view.translator)}"]
     symbol, text = _IN_MESSAGE[notice]

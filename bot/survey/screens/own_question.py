@@ -1,20 +1,17 @@
 """One of the researcher's own questions."""
 
 from bot.errors import shorten
-from bot.markup import Block, Bold, Button, Line, in_rows
+from bot.markup import Block, Bold, Button, Italic, Line, in_rows
+from bot.polls.parts.declining import declines
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnQuestion
-from bot.survey.screens.question import (
-    about_years,
-    card,
-    ideal_lines,
-    numbers,
-    short_number,
-)
+from bot.survey.screens.question import card, ideal_lines, numbers, short_number
 from bot.survey.screens.view import CardPage, Page, View
 from bot.survey.state import LETTERS, Action
 
 _MOST_POINTS_IN_A_ROW = 7
+_MOST_ROWS = 5  # more options go two to a row, if their labels are short
+_SHORT_LABEL = 14
 
 
 def page(view: View) -> Page:
@@ -23,9 +20,10 @@ def page(view: View) -> Page:
     text = view.own_text(question.text) or translator.gettext("Why did you choose that?")
     if view.state.own_draft is not None:
         return _confirm_number(view, text, str(view.state.own_draft))
-    ask: list[Line] = [Bold(text), *_hint(view, question)]
+    ask: list[Line] = [*_lead_in(view, question), Bold(text), *_hint(view, question)]
     back = [view.back_button()] if view.state.has_earlier_own_question(view.poll) else []
-    skip = [view.button(translator.gettext("Skip"), Action.SKIP)] if question.may_skip else []
+    has_skip = question.may_skip and not any(map(declines, question.options or ()))
+    skip = [view.button(translator.gettext("Skip"), Action.SKIP)] if has_skip else []
     if (given := view.state.own_answers.get(question.name)) is not None:  # reopened by Back
         labels = {option.code: view.own_text(option.text) for option in question.options or ()}
         answer = shorten(labels.get(str(given)) or str(given), 100)
@@ -33,6 +31,19 @@ def page(view: View) -> Page:
         skip = [view.button("✓ " + translator.gettext("Keep it"), Action.SKIP)]
     buttons = [*_choices(view, question), [*back, *skip]]
     return _why(view, ask, buttons) if question.recalls_choice else Page([ask], buttons)
+
+
+def _lead_in(view: View, question: OwnQuestion) -> list[Line]:
+    """Announce the opening or the closing questions at their first, and count them."""
+    translator = view.translator
+    names = [one.name for one in view.poll.own_questions if one.when == question.when]
+    number, lines = names.index(question.name) + 1, []
+    if number == 1 and question.when == "before":
+        lines.append(translator.gettext("Before the budget, we would like to ask:"))
+    elif number == 1:
+        lines.append(translator.gettext("Almost done. We would also like to ask:"))
+    count = translator.gettext("{number} of {total}", number=number, total=len(names))
+    return [*lines, Italic(count)] if len(names) > 1 else [*lines]
 
 
 def _confirm_number(view: View, text: str, number: str) -> Page:
@@ -70,10 +81,16 @@ def _choices(view: View, question: OwnQuestion) -> list[list[Button]]:
             for index, point in enumerate(question.points)
         ]
         return in_rows(points, len(points) if len(points) <= _MOST_POINTS_IN_A_ROW else 6)
-    return [
-        [view.button(view.own_text(option.text) or "", Action.PICK, index)]
-        for index, option in enumerate(question.options or ())
+    options = question.options or []
+    buttons = [
+        view.button(view.own_text(x.text) or "", Action.PICK, n) for n, x in enumerate(options)
     ]
+    way_out = [buttons.pop()] if options and declines(options[-1]) else []
+    is_tower = len(buttons) > _MOST_ROWS and all(len(x.label) <= _SHORT_LABEL for x in buttons)
+    rows = in_rows(buttons, 2 if is_tower else 1)
+    if view.translator.right_to_left:  # Telegram never mirrors a row
+        rows = [list(reversed(row)) for row in rows]
+    return [*rows, way_out]
 
 
 def _why(view: View, ask: list[Line], buttons: list[list[Button]]) -> Page:
@@ -89,8 +106,7 @@ def _why(view: View, ask: list[Line], buttons: list[list[Button]]) -> Page:
         letter=LETTERS[order[0]],
     )
     shown = placed or (0, 1)
-    about = [*about_years(view, question), reminder]
-    listed: list[Block] = [*numbers(view, question, shown, placed, bars=True), [*about, *ask]]
+    listed: list[Block] = [*numbers(view, question, shown, placed, bars=True), [reminder, *ask]]
     picture = card(view, question, short_number(view, position))
-    pictured = CardPage(picture, numbers(view, question, shown, placed), about, ask)
+    pictured = CardPage(picture, numbers(view, question, shown, placed), [reminder], ask)
     return Page(listed, buttons, pictured)

@@ -1,7 +1,7 @@
 """A question: a pair, a two-year pair, or a step of a ranking. Nothing tells a check apart.
 
-Every such screen has the same two rows of buttons, the options and then one more. So an option
-stays under its column, and the second half of a double tap lands on a button of the same kind.
+Every such screen has the same two rows of buttons, the options and then one more, so that an
+option stays in its place.
 """
 
 from bot.markup import Block, Bold, Button, Card, CardColumn, Italic, Line
@@ -21,19 +21,15 @@ def page(view: View) -> Page:
     state, question = view.state, view.state.question
     is_whole = len(state.unpicked) == 1  # a ranking that waits for its confirmation
     placed = state.picks + state.unpicked if is_whole else state.picks
-    about = [*_status(view), *about_years(view, question)]
-    ask = [_ask(view), _order(view, placed)] if is_whole else [_ask(view)]
+    about = [_heading(view), *_status(view), *_about_years(view)]
+    ask: list[Line] = [_ask(view), _order(view, placed)] if is_whole else [_ask(view)]
     listed: list[Block] = [
-        [_heading(view), Italic(view.title)],
+        Italic(view.title),
         *numbers(view, question, placed if is_whole else state.unpicked, placed, bars=True),
-        [*_places_or_number(view), *about, _ask(view)],
+        [*about, *ask],  # at the foot, since the top of a list may be off the screen
     ]
-    pictured = CardPage(
-        card(view, question, _number(view)),
-        numbers(view, question, state.picks + state.unpicked, placed),
-        about=[_heading(view), *about],
-        ask=ask,
-    )
+    folded = numbers(view, question, state.picks + state.unpicked, placed)
+    pictured = CardPage(card(view, question, _number(view)), folded, about, ask)
     return Page(listed, [_option_row(view, placed), _last_row(view)], pictured)
 
 
@@ -86,15 +82,13 @@ def short_number(view: View, position: int) -> str:
     return view.translator.gettext("{number} of {total}", number=position + 1, total=total)
 
 
-def about_years(view: View, question: Question) -> list[Line]:
-    """Say what the options of a two-year question are. Other questions need no such line."""
-    if not _has_two_years(question):
+def _about_years(view: View) -> list[Line]:
+    """Say what two-year options are, until the first such question is answered."""
+    state = view.state
+    is_known = any(map(_has_two_years, state.questions[: state.position]))
+    if is_known or not _has_two_years(state.question):
         return []
-    return [
-        view.translator.gettext(
-            "Each option is two budgets: the first is for this year, the second for next year."
-        )
-    ]
+    return [view.translator.gettext("Each option is two budgets: this year's and next year's.")]
 
 
 def _has_two_years(question: Question) -> bool:
@@ -103,13 +97,16 @@ def _has_two_years(question: Question) -> bool:
 
 def _option_row(view: View, placed: Answer) -> list[Button]:
     """In the order of the card's columns. Telegram never mirrors a row."""
-    count = len(view.state.question.options)
+    state, count = view.state, len(view.state.question.options)
+    earlier = state.orders[state.position : state.position + 1]  # of a question reopened by Back
     row = []
     for index, letter in enumerate(LETTERS[:count]):
         if index in placed:
             label = _with_place(letter, placed.index(index))
         else:
             label = letter if count > _MOST_NAMED_BUTTONS else option_name(view, index)
+        if earlier == [(index, 1 - index)]:
+            label = f"✓ {label}"
         row.append(view.button(label, Action.PICK, index))
     return row
 
@@ -127,7 +124,7 @@ def _with_place(letter: str, earlier: int) -> str:
     return f"{earlier + 1}{_KEYCAP} {letter}"
 
 
-def _order(view: View, placed: Answer) -> Line:
+def _order(view: View, placed: Answer) -> str:
     """The ranking on one line, since the card's columns stay in the order of their letters."""
     # Without a mark after each, the Latin letters would turn a right-to-left line around.
     mark = view.translator.direction_mark("")
@@ -171,26 +168,9 @@ def _status(view: View) -> list[Line]:
             lines.append(translator.gettext("If the picture is blurred, send /text"))
         return lines
     if state.position < len(state.answers):
-        again = translator.gettext("Answer question {number} again.", number=state.position + 1)
-        return [f"↩ {again}"]
+        order = state.orders[state.position]
+        answer = _order(view, order) if len(order) > 2 else option_name(view, order[0])
+        return ["↩ " + translator.gettext("Your answer so far: {answer}", answer=answer)]
     if view.poll.introduction and not state.answers:
         return ["✓ " + translator.gettext("The practice is over. Your answers count from here.")]
-    return []
-
-
-def _places_or_number(view: View) -> list[Line]:
-    """How far the person has come, at the foot of a list, whose top may be off the screen."""
-    state, translator = view.state, view.translator
-    if len(state.unpicked) == 1:
-        return []
-    if state.picks:
-        return [
-            "✓ "
-            + translator.gettext(
-                "Place {place}: {option}", place=place, option=option_name(view, index)
-            )
-            for place, index in enumerate(state.picks, 1)
-        ]
-    if 0 < state.position == len(state.answers):
-        return [translator.gettext("Now question {number}.", number=state.position + 1)]
     return []

@@ -64,6 +64,6 @@ async def test_a_preview_adapts_and_shows_its_scores(lab):
 async def test_ideal_only_admits_every_ideal_and_asks_nothing_more(lab):
     await lab.open_poll("p1 government ideal_only")
     phone = lab.phone()
-    assert "You give your ideal budget. It takes about 1 minute." in (await phone.open("p1")).text
+    assert "\n\nIt takes about 1 minute." in (await phone.open("p1")).text
     assert await take(phone, budget="100 0 0") == []
     assert [(state.outcome, state.ideal) for state in lab.stored()] == [("completed", (100, 0, 0))]

@@ -24,7 +24,7 @@ async def test_every_version_is_kept_and_start_counts_only_under_the_text_shown(
     await early.send("/start")
     await early.tap("No thanks")
     assert lab.stored()[0].consent_version == 1
-    await early.tap("Take part after all")
+    await early.tap("Continue")
     await early.tap("Start")
     assert lab.stored()[0].consent_version == 2
     with connection.reading(lab.database) as db:

@@ -22,7 +22,7 @@ async def test_anything_sent_in_mid_question_brings_the_question_back(lab):
         lambda: phone.upload("a", b"a"),
     ):
         reply = await send()
-        assert "use the buttons" in reply.text
+        assert "Tap the option" in reply.text
         assert read_question(reply) == seen
     await finish(phone)
     assert lab.stored()[0].outcome == "completed"
@@ -37,7 +37,7 @@ async def test_start_resumes_at_every_point_after_a_deleted_chat_and_a_restart(l
         "Use buttons",
         "40%",
         "30%",
-        "All that is left",
+        "The rest",
         "Confirm",
         "Option B",
         "Option A",

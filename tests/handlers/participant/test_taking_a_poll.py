@@ -88,10 +88,11 @@ async def test_back_redoes_the_previous_question(lab):
     await lab.open_poll()
     phone = lab.phone()
     assert labels(await begin(phone)) == ["Option A", "Option B", "❓ What do I do?"]
-    seen, _ = await answer(phone, careless)
+    seen, (chosen, _) = await answer(phone, careless)
     assert not phone.toast
     assert read_question(await phone.tap("Back")) == seen
-    assert "Answer question 1 again." in phone.last.text
+    assert f"Your answer so far: Option {chosen}" in phone.last.text
+    assert [label for label in labels(phone.last) if "✓" in label] == [f"✓ Option {chosen}"]
     await finish(phone)
     [state] = lab.stored()
     assert state.outcome == "completed"
