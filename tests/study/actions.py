@@ -24,7 +24,18 @@ from tests.study.world import REMINDER_SECONDS, RESERVE_SECONDS, STUDIES, Export
 
 USERS = [OWNER + 1, OWNER + 2, OWNER + 3]
 BUDGETS = ["50 30 20", "20 20 60", "30 45 25"]
-TEXTS = [*BUDGETS, "100 0 0", "1 2 3", "40", "6000 4000 2000", "hello", "/start", "/language"]
+TEXTS = [
+    *BUDGETS,
+    "100 0 0",
+    "1 2 3",
+    "40",
+    "6000 4000 2000",
+    "hello",
+    "yes",
+    "skip",
+    "/start",
+    "/language",
+]
 READING_SECONDS = 3
 _ONWARD = (Action.START, Action.RETURN, Action.CONFIRM, Action.BEGIN, Action.READING, Action.PICK)
 DELAYS = [READING_SECONDS, 0.1, 0.45, 0.6, 60]
@@ -227,6 +238,12 @@ class WholeStudy(RuleBasedStateMachine):
     def type_anything(self):
         self.send(self.any_of(USERS), self.any_of(TEXTS), self.any_of(DELAYS))
 
+    @action(1)
+    def edit_a_message(self):
+        if (user := self.any_of(USERS)) in self.bench.sent:
+            text = self.any_of([*BUDGETS, self.memory.fresh_words(user)])
+            self._act(user, text, None, READING_SECONDS, lambda: self.bench.edit(user, text))
+
     @action(3)
     def stop(self):
         """Leave, perhaps for so long that their place lapses."""
@@ -247,6 +264,10 @@ class WholeStudy(RuleBasedStateMachine):
         self.memory.reminded_at = self.bench.now
 
     # The researcher
+
+    @action(1)
+    def ask_for_status(self):
+        self.command(f"/status {self.any_poll()}")
 
     @action(1.5)
     def block(self):
@@ -286,7 +307,7 @@ class WholeStudy(RuleBasedStateMachine):
         if "club" in self.codes:
             self.command("/tickets club " + self.any_of(["1", "1", "revoke 2", "revoke 3 4"]))
 
-    @action(0.4)
+    @action(0.6)
     def delete(self):
         """Only a closed poll, for the same reason."""
         if stored := self.any_of(x for x in self.stored.polls.values() if not x.is_open):

@@ -88,6 +88,7 @@ class Bench:
         self.now = 1_800_000_000.0
         self.chats = Chats(lambda: self.now)
         self._random, self._update_ids = Random(0), itertools.count(1)
+        self.sent = {}  # the id of each user's latest message
         self._cleanup = ExitStack()
         self.folder = Path(self._cleanup.enter_context(TemporaryDirectory()))
         self.database = self.folder / "bot.db"
@@ -107,7 +108,12 @@ class Bench:
             self._stop()
 
     def send(self, user, text):
-        self._take(Incoming("text", user, user, self.now, text, own_message=next(self.chats.ids)))
+        self.sent[user] = id = next(self.chats.ids)
+        self._take(Incoming("text", user, user, self.now, text, own_message=id))
+
+    def edit(self, user, text):
+        """Change their latest message."""
+        self._take(Incoming("edit", user, user, self.now, text, own_message=self.sent[user]))
 
     def tap(self, user, message, data):
         self._take(Incoming("tap", user, user, self.now, data, tap="tap", message=message.id))

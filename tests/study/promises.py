@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 
 from bot.markup import without_tags
 from bot.survey.screens import general
+from bot.survey.standing import REASONS
 from bot.survey.state import TURNED_BACK, Action, Outcome, Stage, read_tap
 from locales import get_translator, languages
 from tests.study.bench import OWNER
-from tests.study.world import COMPLETION_CODE, REMINDER_SECONDS, RESERVE_SECONDS
+from tests.study.world import COMPLETION_CODE, REMINDER_SECONDS, RESERVE_SECONDS, Exports
 
 DOUBLE_TAP_SECONDS = 0.5
 _FORGOTTEN = {
@@ -111,7 +112,7 @@ def what_is_stored_is_what_was_meant(study, update):
         for name, answer in new.own_answers.items() - old.own_answers.items():
             [question] = (x for x in poll.own_questions if x.name == name)
             if tap is None:
-                assert answer.endswith(update.text)
+                assert (answer or "skip").lower().endswith(update.text)
             else:
                 assert question.text in update.under.text
                 assert answer == (None if tap.action is Action.SKIP else question.values[tap.index])
@@ -200,6 +201,15 @@ def nothing_is_added_to_a_final_poll(study, update):
                     assert new.poll_id != id or _is_erasing(update) or new.excluded == old.excluded
 
 
+@after_each_action
+def a_final_result_never_changes(study):
+    for id, stored in study.stored.polls.items():
+        if id in study.memory.results or (stored.is_final and stored.poll.is_decision):
+            result = study.exports.result(stored.poll.code)
+            assert stored.is_final
+            assert result == study.memory.results.setdefault(id, result)
+
+
 @after_each_update
 def note_erasures(study, update):
     """No promise: it remembers what /forget must have erased, also of what is deleted or lost."""
@@ -242,7 +252,30 @@ def the_funnel_adds_up(study):
         erased = sum(stored.states[x].poll_id == id for x in stored.erased)
         assert Counter(stored.tallies[id]) == Counter((x.outcome for x in states), erased=erased)
         report = study.exports.studies[poll.poll.code]
-        assert len(report.records) == len(states)
+        reasons = Counter(record.left_out for record in report.records)
+        assert len(report.counted) + sum(reasons[x] for x in REASONS) == len(states)
+
+
+@after_each_update
+def the_status_agrees_with_the_report(study, update):
+    for id, stored in update.after.polls.items():
+        if update.text == f"/status {stored.poll.code}":
+            report = Exports(study.bench.database, has_polls=True).studies[stored.poll.code]
+            told = update.replies[0].screen.html
+            assert f": {len(report.counted) + report.ballots_gone}</b>" in told
+            outcomes = Counter(state.outcome for state in update.after.of_poll(id))
+            for outcome in outcomes.keys() & REASONS.keys():
+                line = f"{REASONS[outcome].label}: {outcomes[outcome]}\n"
+                assert stored.poll.is_decision or line in told
+
+
+@after_each_update
+def the_answers_of_whoever_left_are_not_published(study, update):
+    for _, state in update.changes():
+        if state.outcome is Outcome.DECLINED and state.ideal:
+            rows = Exports(study.bench.database, has_polls=True).public_rows
+            left = [row for row in rows if row.get("outcome") == "declined"]
+            assert {(row.get("ideal_1"), row["answered"]) for row in left} == {(None, 0)}
 
 
 @after_each_action

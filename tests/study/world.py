@@ -7,6 +7,7 @@ from bot.envelopes import ReportRequest
 from bot.reports.build import read_snapshot
 from bot.reports.export.datasets import datasets
 from bot.reports.export.group_budget import group_budget_datasets
+from bot.reports.export.public.studies import public_studies
 from bot.storage import participations, polls
 
 COMPLETION_CODE = "PAID4IT"
@@ -103,6 +104,12 @@ class Exports:
     def rows(self):
         """Of participants.csv and answers.csv."""
         studies = list(self.studies.values())
+        return [row for dataset in (datasets(studies) if studies else []) for row in dataset.rows()]
+
+    @cached_property
+    def public_rows(self):
+        """The same files' rows in a public archive."""
+        studies = public_studies(list(self.studies.values()))
         return [row for dataset in (datasets(studies) if studies else []) for row in dataset.rows()]
 
     def result(self, code):
