@@ -76,7 +76,9 @@ REASONS: dict[str, Reason] = {
         "Chose one letter throughout",
     ),
     Outcome.IN_PROGRESS: Reason("Not finished", "not finishing", "Did not finish"),
-    Outcome.DECLINED: Reason("Declined", "withdrawing", "Chose not to vote", publishable=False),
+    Outcome.DECLINED: Reason(
+        "Declined", "declining or withdrawing", "Chose not to vote", publishable=False
+    ),
     # These two may have withdrawn first, and were turned back before they could consent again.
     Outcome.QUOTA_FULL: Reason(
         "Quota was full", "a full quota", "Came when the vote was full", publishable=False

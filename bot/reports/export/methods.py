@@ -1,138 +1,152 @@
-"""methods.md: paragraphs to adapt for a paper, made from each poll as it ran.
+"""methods.md: paragraphs to adapt for a paper, made from the polls' designs and their records.
 
 It has counts and days, and nothing that a person wrote or that tells one from another.
 """
 
-import re
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from statistics import median
 
 from bot.reports.data.pace import TOO_FAST
+from bot.reports.data.published import published_for
+from bot.reports.data.records import Record
 from bot.reports.data.study import Study
-from bot.reports.document import CITATION, count_text, in_line, people_text
+from bot.reports.document import CITATION, count_text, people_text
 from bot.reports.sections.edits import edits_note
 from bot.reports.sections.participants import moved_lines, simulation_warning
+from bot.reports.sections.procedure import design, exclusion_rules, plain
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.permutation import SHUFFLES
 from bot.reports.stats.verdicts import join_words
 from bot.survey.standing import REASONS
-from strategies import AGGREGATION_RULES
-from strategies.registry import as_typed
+from locales import english_name
 
 _ADVICE = (
-    "*A draft to adapt. Add how people were recruited and paid, and who approved the study. Work "
-    "on a copy: the next report into this folder replaces this file.*"
+    "*A draft to adapt. Add how people were recruited and paid, and who approved the study. "
+    "poll-as-run.toml has every setting. Work on a copy: the next report into this folder "
+    "replaces this file.*"
 )
 _FEWEST_TIMED = 5  # people; the median of fewer would say too much about one
-_MARKDOWN = re.compile(r"[\\`*_\[\]<>&#|~$]")
+_FORMS = {"card": "as pictures", "list": "as text"}
+_BOUNDS = {">=": "at least ", "<=": "at most ", ">": "above ", "<": "below ", "=": ""}
 
 
 def write_methods(analyses: Sequence[Analysis], target: Path) -> None:
-    """Write the procedure and the participants of each poll, then the statistics of all.
-
-    A group's decision is no research, and has no methods.
-    """
+    """Write the procedure, the participants and the statistics. A group's vote has no methods."""
     analyses = [analysis for analysis in analyses if not analysis.study.poll.is_decision]
-    if not analyses:
+    if not (studies := [analysis.study for analysis in analyses]):
         return
-    warning = simulation_warning([analysis.study for analysis in analyses])
-    paragraphs = ["# Methods", *([f"**{_plain(warning)}**"] if warning else []), _ADVICE]
-    for analysis in analyses:
-        paragraphs += [
-            f"## Poll {_plain(analysis.study.name)}",
-            " ".join(_procedure(analysis)),
-            " ".join(_participants(analysis.study)),
-        ]
-    paragraphs += ["## Statistics", " ".join(_statistics(analyses)), "## Reference", CITATION]
-    target.write_text("\n\n".join(paragraphs) + "\n", encoding="utf-8")
+    warning = simulation_warning(studies)
+    paragraphs = [
+        *("# Methods", warning and f"**{plain(warning)}**", _ADVICE),
+        *("## Procedure", *_said_once(studies)),
+        *("## Participants", _overlap(studies)),
+        *(_label([study], studies) + " ".join(_participants(study)) for study in studies),
+        *("## Analysis", " ".join(_statistics(analyses))),
+        *("## Reference", CITATION),
+    ]
+    target.write_text("\n\n".join(filter(None, paragraphs)) + "\n", encoding="utf-8")
 
 
-def _plain(text: str) -> str:
-    """A researcher's text on one line, with nothing that Markdown would act on."""
-    return _MARKDOWN.sub(r"\\\g<0>", " ".join(text.split()))
+def _said_once(studies: Sequence[Study]) -> Iterator[str]:
+    """A paragraph for each set of polls that have something in common, the largest set first."""
+    holds_in = defaultdict(list)
+    for number, study in enumerate(studies):
+        for text in _procedure(study):
+            holds_in[text].append(number)
+    paragraphs = defaultdict(list)
+    for text, numbers in holds_in.items():
+        paragraphs[tuple(numbers)].append(text)
+    for some in sorted(paragraphs, key=lambda some: (-len(some), some)):
+        yield _label([studies[n] for n in some], studies) + " ".join(paragraphs[some])
 
 
-def _procedure(analysis: Analysis) -> Iterator[str]:
-    study, poll = analysis.study, analysis.study.poll
-    issues = join_words([in_line(_plain(name)) for name in poll.issue_names()], "and")
-    grid = "" if poll.is_exact else ", in multiples of 5"
-    yield f"The poll ran {_days(study)}in a Telegram chat with the bot budgetpoll."
-    yield (
-        f'In the story "{in_line(_plain(poll.title()))}", each participant stated an ideal budget: '
-        f"a division of 100% among {poll.size} issues ({issues}){grid}."
-    )
-    if poll.chosen_rule:
-        rule = AGGREGATION_RULES[poll.chosen_rule].title
-        yield f"The ideals were combined by a rule that was chosen beforehand ({rule})."
-    if not study.asks_ideal_only:
-        yield from _questions(analysis)
-    if poll.own_questions:
-        own = count_text(len(poll.own_questions), "further question", "further questions")
-        yield f"The poll also had {own} of the researchers' own."
+def _label(some: Sequence[Study], studies: Sequence[Study]) -> str:
+    """What a paragraph about `some` of the polls begins with."""
+    if len(some) == len(studies):
+        return "**All polls.** " if len(studies) > 1 else ""
+    names = join_words([plain(study.poll.code) for study in some], "and")
+    return f"**{'Polls' if len(some) > 1 else 'Poll'} {names}.** "
+
+
+def _procedure(study: Study) -> Iterator[str]:
+    yield from _days(study)
+    if study.arms:
+        yield (
+            f"Participants were randomly assigned among {len(study.arms)} polls "
+            f"({join_words(list(map(plain, study.arms)), 'and')}): each newcomer went to the poll "
+            "with room that had received the fewest people, with ties broken at random."
+        )
+    yield from design(study.poll, study.strategy)
+    yield from _as_seen(study.counted)
     if edits_note(study.edits):
-        yield "Some of its wording was changed after people had begun."
+        yield "Some of the wording was changed after people had begun."
+    yield from exclusion_rules(study.poll, study.strategy)
+    if among := study.among:
+        score = f" with a score ({among.score}) of {_BOUNDS[among.operator]}{among.value}"
+        chosen = plain(among.poll + (score if among.score else ""))
+        yield f"The analysis was further restricted to those retained in the poll {chosen}."
 
 
-def _days(study: Study) -> str:
-    """From the first start to the last outcome, with a space after it. Empty until then."""
-    states = (record.state for record in study.records if record.state.started_at)
-    moments = [x for state in states for x in (state.started_at, state.finished_at) if x]
-    if not moments:
+def _days(study: Study) -> Iterator[str]:
+    """From the first start to the last outcome."""
+    states = (x.state for x in (*study.records, *study.filtered_out) if x.state.started_at)
+    if moments := [x for state in states for x in (state.started_at, state.finished_at) if x]:
+        first, last = (time.strftime("%Y-%m-%d", time.gmtime(f(moments))) for f in (min, max))
+        days = f"on {first}" if first == last else f"from {first} to {last}"
+        so_far = ", and the poll was still open" if study.is_open else ""
+        yield f"Data were collected {days} (UTC){so_far}."
+
+
+def _as_seen(counted: Sequence[Record]) -> Iterator[str]:
+    """The languages and the form of the questions, which a person or a fault can change."""
+    languages = Counter(english_name(x.state.language) for x in counted if x.state.language)
+    if languages:
+        yield f"Those in the analysis took part in {_tallied(languages)}."
+    shown = [record.displays for record in counted if record.displays]
+    if forms := Counter(_FORMS[x[0]] if len(x) == 1 else "in both forms" for x in shown):
+        yield f"Questions were shown {_tallied(forms)}."
+
+
+def _tallied(people: Counter[str]) -> str:
+    """Each kind with its number of people, which goes without saying if there is one kind."""
+    if len(people) == 1:
+        return next(iter(people))
+    commonest_first = sorted(people, key=lambda kind: (-people[kind], kind))
+    return join_words([f"{kind} ({people_text(people[kind])})" for kind in commonest_first], "or")
+
+
+def _overlap(studies: Sequence[Study]) -> str:
+    if len(studies) == 1:
         return ""
-    first, last = (time.strftime("%Y-%m-%d", time.gmtime(x)) for x in (min(moments), max(moments)))
-    return f"on {first} (UTC) " if first == last else f"from {first} to {last} (UTC) "
-
-
-def _questions(analysis: Analysis) -> Iterator[str]:
-    study, poll = analysis.study, analysis.study.poll
-    parameters = dict(poll.strategy_table)
-    name = parameters.pop("name")
-    settings = "".join(f", {key}={as_typed(value)}" for key, value in parameters.items())
-    count = f"{study.strategy.question_count(poll.size)} " if study.strategy else ""
-    practice = "After a practice question, they" if poll.introduction else "They then"
-    yield f"{practice} answered {count}questions built from that ideal (`{name}{settings}`)."
-    if analysis.results.procedure:
-        yield analysis.results.procedure
-    shown = "pictures" if poll.display == "card" else "text"
-    yield f"Questions came as {shown}, with the options in random order, and a choice was forced."
-    allowed = poll.alertness.max_failures
-    rule = {0: "failing either meant exclusion", 1: "failing both meant exclusion"}
-    yield (
-        "Two added alertness checks offered the ideal itself against "
-        f"{'nearby' if poll.alertness.distractor == 'near' else 'distant'} budgets; "
-        f"{rule.get(allowed, 'failing them excluded nobody')}."
-    )
-    if poll.probes:
-        probes = count_text(poll.probes, "probe", "probes")
-        yield f"Afterwards, {probes} set the ideal against a budget with 5 points moved."
-    if poll.repeats:
-        pairs = count_text(poll.repeats, "pair was", "pairs were")
-        yield f"At the end, {pairs} asked again with the options swapped."
+    polls_of = Counter(record.participant for study in studies for record in study.counted)
+    several = sum(polls > 1 for polls in polls_of.values())
+    in_several = f"{several:,} of them" if several else "none of them"
+    return f"The analysis covers {people_text(len(polls_of))}, {in_several} in more than one poll."
 
 
 def _participants(study: Study) -> Iterator[str]:
-    started = [record for record in study.records if record.state.started_at is not None]
-    yield f"Of {people_text(len(study.records))} who opened the link, {len(started):,} started."
-    reasons = Counter(record.left_out for record in started)
+    everyone = [*study.records, *study.filtered_out]
+    reasons = Counter(record.left_out for record in everyone)
     counts = [f"{why.in_methods} ({reasons[x]:,})" for x, why in REASONS.items() if reasons[x]]
-    if counts:
-        left_out = count_text(len(started) - reasons[None], "was", "were")
-        yield f"Of those, {left_out} left out, for {join_words(counts, 'or')}."
-    yield f"The results count {people_text(len(study.counted))}."
-    yield from moved_lines(study)
+    left_out = count_text(len(everyone) - reasons[None], "was", "were")
+    why = f"{left_out} left out, for {join_words(counts, 'or')}" if counts else "none was left out"
+    arrived = "were assigned to the poll" if study.arms else "opened the link"
+    yield f"Of {people_text(len(everyone))} who {arrived}, {why}."
     if study.among:
-        yield f"These figures cover only people chosen by the poll {_plain(study.among.poll)}."
-    if study.erased:
-        yield f"The data of {people_text(study.erased)} more were erased at their request."
+        yield f"The restriction removed {reasons[None] - len(study.counted):,} more."
+    yield f"This left {people_text(len(study.counted))} in the analysis."
     durations = [record.duration for record in study.counted if record.duration is not None]
     if len(durations) >= _FEWEST_TIMED:
         yield f"They took a median of {median(durations) / 60:.1f} minutes."
     if too_fast := sum(record.too_fast for record in study.counted):
-        yield f"The results include {people_text(too_fast)} who answered very fast: {TOO_FAST}."
+        yield f"They include {people_text(too_fast)} who answered very fast."
+    yield from moved_lines(study)
+    if study.erased:
+        yield f"These figures omit {people_text(study.erased)} who had their data erased."
 
 
 def _statistics(analyses: Sequence[Analysis]) -> Iterator[str]:
@@ -148,18 +162,22 @@ def _statistics(analyses: Sequence[Analysis]) -> Iterator[str]:
             "implies. Each is compared with what random answers would give after the same "
             "exclusions."
         )
+    if any(record.too_fast for study in studies for record in study.counted):
+        yield f"People are called very fast if {TOO_FAST}."
     if any(x.results.invariance and x.extras.changed_pair for x in analyses):
         yield (
             "Symmetry was tested by whether people agreed more with a repeated pair than with its "
             f"variants, in a one-sided paired {shuffles}."
         )
-    if len(studies) > 1 or studies[0].by:
+    published = published_for(studies[0].poll)
+    if len(studies) > 1 or studies[0].by or (published and published.people):
         yield (
-            f"Differences between groups or polls were tested by a two-sided {shuffles}, with "
-            "Holm's adjustment within a table, and have Newcombe's intervals."
+            f"Where two samples are compared, the test is a two-sided {shuffles}, with Holm's "
+            "adjustment within a table, and the difference has Newcombe's interval."
         )
     if any(study.can_fit for study in studies):
         yield (
-            "Shares of the population are posterior means, with 95% credible intervals, from a "
-            "Bayesian mixture of utility models, rules of thumb and random tapping."
+            "Where shares of the population are given, they are posterior means, with 95% credible "
+            "intervals, from a Bayesian mixture of utility models, rules of thumb and random "
+            "tapping."
         )

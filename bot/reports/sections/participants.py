@@ -18,17 +18,14 @@ from bot.reports.document import (
     in_words,
     people_text,
 )
+from bot.reports.sections.procedure import UNSUITABLE
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import proportion
 from bot.survey.standing import REASONS
 from bot.survey.state import Outcome
 
 _SCREENINGS = {
-    "one_funded_issue": "The ideal gives everything to one issue",
-    "unfunded_issue": "The ideal gives nothing to some issue",
-    "share_below_10": "The ideal gives some issue less than 10%",
-    "ideal_is_extreme": "The ideal is one of the poll's extreme budgets",
-    "no_equal_shares": "The ideal has no two equal shares that are large enough",
+    **{code: f"The ideal {words}" for code, words in UNSUITABLE.items()},
     "too_few_disagreements": "The models disagree on too few pairs at this ideal",
     "balances_years": "Chose to make up in one year for the other",
 }

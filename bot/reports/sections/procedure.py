@@ -36,10 +36,10 @@ def design(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
     """What participants are asked. `strategy` is the poll's, or None if its package is gone."""
     issues = join_words([plain(name) for name in poll.issue_names("en")], "and")
     grid = "" if poll.is_exact else ", in multiples of 5"
-    yield "Participants answered in a Telegram chat with the bot budgetpoll."
+    yield "The questionnaire was a Telegram chat with the bot budgetpoll."
     yield (
-        f'Given the scenario "{plain(poll.title("en"))}", each stated an ideal budget: a division '
-        f"of 100% among {poll.size} issues ({issues}){grid}."
+        f'Given the scenario "{plain(poll.title("en"))}", each participant stated an ideal budget: '
+        f"a division of 100% among {poll.size} issues ({issues}){grid}."
     )
     if poll.chosen_rule:
         rule = AGGREGATION_RULES[poll.chosen_rule].title
@@ -56,7 +56,7 @@ def exclusion_rules(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
     for question in poll.own_questions:
         if question.accept:
             yield f"Participants were screened out unless {_accepted(question)}."
-    grounds = ["did not finish"]
+    grounds = ["withdrew", "did not finish"]
     if _has_questions(poll, strategy):
         yield (
             "Participants were screened out if the questions could not be built from their ideal, "
@@ -64,7 +64,7 @@ def exclusion_rules(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
         )
         if failed := _FAILED_CHECKS.get(poll.alertness.max_failures):
             grounds.append(f"failed {failed}")
-        grounds.append("chose the option in the same position in every test question")
+        grounds.append("chose the same letter in every test question")
     yield f"The analysis left out those who {join_words(grounds, 'or')}."
 
 
@@ -77,7 +77,7 @@ def _questions(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
     results = strategy.results(poll.size) if strategy else None
     asked = results.procedure if results else ""
     yield f"Participants answered {count}questions built from their ideal. {asked}".strip()
-    yield "Options were in random order, and a choice was forced."
+    yield "Options were lettered in random order, and a choice was forced."
     if poll.introduction:
         yield "A practice question came first."
     other = "nearby" if poll.alertness.distractor == "near" else "distant"
