@@ -56,6 +56,7 @@ class _Recipient:
         self.chat, self._topic, self._wanted = order.chat, order.topic, wanted
         self._sender, self._faults = sender, faults
         self._progress_message: int | None = None
+        self._caption = ""  # for the archive
 
     async def show_progress(self, screen: Screen) -> None:
         """Send the progress message, or edit it if there is one."""
@@ -69,6 +70,7 @@ class _Recipient:
     async def send_opening(self, opening: Opening) -> None:
         """Send the summary and the chart. Whichever Telegram refuses, the rest still follows."""
         await self.conclude("A report's summary", opening.summary)
+        self._caption = opening.caption
         if opening.chart:
             with suppress(TimeoutError):
                 async with asyncio.timeout(CHART_SECONDS):
@@ -79,7 +81,7 @@ class _Recipient:
         if self._progress_message:
             await self.conclude("A message", compose(_WRITTEN))
         parts = f"The archive comes in {len(archives)} parts. Unpack them into one folder."
-        caption = compose(parts if len(archives) > 1 else None)
+        caption = compose(self._caption, parts if len(archives) > 1 else None)
         for path in archives:
             await self.send_file(path, caption, _ARCHIVE_FIX)
 

@@ -59,6 +59,7 @@ class Chart:
     people: str  # whom it shows
     draw: Callable[[Axes], None]
     height: float = 4.5  # inches
+    is_headed: bool = True  # False if `draw` writes its own title
 
 
 @dataclass(frozen=True)
@@ -89,9 +90,10 @@ class Finding:
     cautions: Sequence[str] = ()  # the gravest first
     details: Sequence[str] = ()
     point: tuple[str, Estimate] | None = None  # the figure and its label, unless it is the headline
+    blind_spot: str = ""  # of the design: a caution that is always in view
 
     def __str__(self) -> str:
-        return " ".join([self.answer, *self.evidence, *self.cautions, *self.details])
+        return " ".join([self.answer, *self.evidence, *self.in_view, *self.folded])
 
     def reworded(self, reword: Callable[[str], str]) -> "Finding":
         """The finding with each sentence passed through `reword`."""
@@ -102,6 +104,7 @@ class Finding:
             beside=list(map(reword, self.beside)),
             cautions=list(map(reword, self.cautions)),
             details=list(map(reword, self.details)),
+            blind_spot=reword(self.blind_spot),
         )
 
     @property
@@ -113,7 +116,7 @@ class Finding:
     @property
     def in_view(self) -> list["Caution"]:
         """The cautions that nobody has to unfold."""
-        return list(map(Caution, self.cautions[:MOST_CAUTIONS]))
+        return [Caution(x) for x in (self.blind_spot, *self.cautions[:MOST_CAUTIONS]) if x]
 
     @property
     def folded(self) -> list[str]:

@@ -18,8 +18,9 @@ from bot.markup import (
     telegram_length,
     without_tags,
 )
-from bot.reports.data.watcher import Folded, Watcher
+from bot.reports.data.watcher import Folded, ToForward, Watcher
 from bot.reports.export.zip import pack
+from locales import get_translator
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Opening:
 
     summary: Screen
     chart: Path | None
+    caption: str = ""  # for the archive
 
 
 def build_archives(database: Path, request: ReportRequest, folder: Path) -> tuple[Path, ...]:
@@ -42,7 +44,9 @@ def build_archives(database: Path, request: ReportRequest, folder: Path) -> tupl
 
 def as_message(blocks: list[list[str]]) -> Screen:
     """A summary as one message. If it is too long, the last folded lines are left to the page."""
-    in_view = compose(*(list[Line](x) for x in blocks if not isinstance(x, Folded))).html
+    translator = get_translator(blocks.language) if isinstance(blocks, ToForward) else None
+    unfolded = (list[Line](block) for block in blocks if not isinstance(block, Folded))
+    in_view = compose(*unfolded, translator=translator).html
     lines = [line for block in blocks if isinstance(block, Folded) for line in block]
     while lines:
         html = f"{in_view}\n{folded(compose(list[Line](lines)).html)}"
@@ -66,7 +70,8 @@ class JobNews(Watcher):
             self._progress.write_text(text, encoding="utf-8")
 
     def summary(self, blocks: list[list[str]], chart: Path | None) -> None:
-        opening = Opening(as_message(blocks), chart)
+        caption = blocks.caption if isinstance(blocks, ToForward) else ""
+        opening = Opening(as_message(blocks), chart, caption)
         unfinished = self._opening.with_suffix(".partial")
         unfinished.write_bytes(pickle.dumps(opening))
         unfinished.replace(self._opening)

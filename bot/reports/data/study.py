@@ -14,7 +14,7 @@ from bot.envelopes import ScoreFilter
 from bot.polls.poll import Poll
 from bot.reports.data.records import Record, make_record, plain_scores
 from bot.reports.data.selection import matching
-from bot.storage import finals, participations, people, polls
+from bot.storage import finals, participations, people, polls, tickets
 from bot.storage.finals import FinalResult
 from bot.storage.polls import ConsentVersion, Edit, StoredPoll
 from bot.survey.standing import EXCLUDED
@@ -66,6 +66,7 @@ class Study:
     filtered_out: list[Record] = field(default_factory=list)  # whom `among` left out
     layout: Layout = field(default_factory=Layout)
     arms: list[str] = field(default_factory=list)  # the codes of its split's polls
+    members: int = 0  # who were sent a ticket, if nobody took part without one
 
     @property
     def name(self) -> str:
@@ -120,6 +121,11 @@ class Study:
         return budgets | decided if len(ideals) == self.final.votes else decided
 
     @property
+    def votes(self) -> int:
+        """How many ballots the group's budget comes from."""
+        return self.final.votes if self.final else len(self.counted)
+
+    @property
     def ballots_gone(self) -> int:
         """How many ballots of a final result have since been erased, or lost in a restore."""
         return max(0, self.final.votes - len(self.counted)) if self.final else 0
@@ -157,6 +163,8 @@ def read_studies(
         if stored.split:
             study.arms = [arm.poll.code for arm in polls.arms(db, stored.split)]
         _read_records(db, stored.id, study, wanted, lambda: progress(next(done), total))
+        if not stored.split and all(record.state.has_ticket for record in study.counted):
+            study.members = len(tickets.of_link(db, [stored]))
         studies.append(study)
     return studies
 

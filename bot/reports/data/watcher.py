@@ -14,6 +14,14 @@ class Folded(list[str]):
     """A block of a summary that the chat shows only the start of, until it is tapped."""
 
 
+class ToForward(list[list[str]]):
+    """A summary for a group's members, in their `language`. The archive gets the `caption`."""
+
+    def __init__(self, blocks: list[list[str]], language: str, caption: str) -> None:
+        super().__init__(blocks)
+        self.language, self.caption = language, caption
+
+
 class Watcher:
     """Whoever waits for a report. This one takes no notice."""
 

@@ -100,7 +100,7 @@ def _write_chart(chart: Chart, document: Document, stem: Path) -> Picture:
     figure = Figure((WIDTH, chart.height))
     FigureCanvasAgg(figure)  # one renderer for all measuring
     height = _draw(figure, chart, document.warning)
-    heading = _add_heading(figure, chart, document.source)
+    heading = _add_heading(figure, chart, document.source) if chart.is_headed else []
     png, svg, pdf = map(stem.with_suffix, (".png", ".svg", ".pdf"))
     figure.savefig(png, pil_kwargs={"compress_level": 3})  # quicker than the usual 6
     figure.savefig(svg, metadata={"Date": None, "Creator": _CREATOR})

@@ -94,7 +94,10 @@ def _in_brief(analysis: Analysis, found: Finding) -> list[str]:
     study, point = analysis.study, point_of(analysis)
     lines: list[str] = [Bold(f"{study.poll.code}: {found.answer}")]
     if point and found.figure and not study.asks_ideal_only:
-        figure, people = estimate_text(point.estimate), people_text(len(study.counted))
+        figure, people = (
+            estimate_text(point.estimate),
+            people_text(point.people or len(study.counted)),
+        )
         lines.append(f"{point.label}: {figure}, {people}.")
     return lines
 

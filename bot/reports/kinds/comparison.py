@@ -22,6 +22,7 @@ from bot.reports.document import (
 from bot.reports.kinds.all_polls import links, listed, scope_lines
 from bot.reports.sections import plots
 from bot.reports.sections.across.side_by_side import (
+    aligned,
     are_alike,
     headlines_chart,
     headlines_table,
@@ -59,14 +60,15 @@ _METHOD = (
 class _Test:
     codes: tuple[str, str]
     contrast: Contrast
+    values: Sequence[Values]  # of the people whom each figure rests on
     holm: float = 1
 
 
-@dataclass
 class Comparison:
     """The report of /compare: two or more polls side by side."""
 
-    sides: Sequence[Analysis]
+    def __init__(self, analyses: Sequence[Analysis]) -> None:
+        self.sides = list(aligned(analyses))
 
     @property
     def codes(self) -> list[str]:
@@ -78,7 +80,7 @@ class Comparison:
         findings = [*said, *self._cautions(), *scope_lines(studies)]
         differences = self._two_polls() if len(self.sides) == 2 else self._many_polls()
         each: list[Item] = [
-            headlines_table(self.sides),
+            headlines_table(self.sides, as_found=False),
             *self._head_counts(),
             *self._distributions(),
         ]
@@ -113,6 +115,12 @@ class Comparison:
         return [(pair, shared) for pair in alike if (shared := shared_measures(pair))]
 
     @cached_property
+    def _sizes(self) -> dict[str, tuple[int, int]]:
+        """By the code of each of those polls: the people who have its figure, and all who count."""
+        firsts = ((side.study, shared[0]) for pair, shared in self._pairs for side in pair)
+        return {x.poll.code: (len(first.values(x.counted)), len(x.counted)) for x, first in firsts}
+
+    @cached_property
     def _tests(self) -> list[_Test]:
         """Those that the finding rests on."""
         tests = (x for pair, shared in self._pairs for x in _test(pair, for_testing(shared)))
@@ -138,14 +146,12 @@ class Comparison:
             yield f"Not tested (too few people, or no other poll is alike): {listed(others)}."
 
     def _why_no_test(self) -> str:
-        counts = {side.study.poll.code: len(side.study.counted) for side in self.sides}
-        empty = [code for code, count in counts.items() if not count]
-        if len(counts) - len(empty) < 2:
+        if not self._pairs:
+            return "These polls measure different things, so they are shown without a test."
+        if empty := [code for code, (_, counted) in self._sizes.items() if not counted]:
             return f"No test yet: nobody counts in {listed(empty, 'or')}."
-        small = [code for code, count in counts.items() if count < FEW]
-        if small and self._pairs:
-            return f"Too early to tell: fewer than {FEW} people count in {listed(small)}."
-        return "These polls measure different things, so they are shown without a test."
+        small = [code for code, (scored, _) in self._sizes.items() if scored < FEW]
+        return f"Too early to tell: the figure rests on fewer than {FEW} people in {listed(small)}."
 
     def _several_findings(self) -> Iterator[str]:
         ranked = sorted(self._tests, key=lambda x: (x.holm, -abs(x.contrast.gap.value)))
@@ -160,10 +166,12 @@ class Comparison:
             yield _evidence(test, "adjusted p")
 
     def _cautions(self) -> Iterator[str]:
-        people = [{record.participant for record in side.study.counted} for side in self.sides]
-        shared = set[str]().union(*(one & other for one, other in combinations(people, 2)))
+        for code, (scored, counted) in self._sizes.items():
+            if scored < counted:
+                yield f"In {code}, only {scored:,} of the {counted:,} who count have this figure."
+        shared = {who for test in self._tests for who in test.values[0] if who in test.values[1]}
         if shared:
-            where = "both polls" if len(people) == 2 else "several polls"
+            where = "both polls" if len(self.sides) == 2 else "several polls"
             yield f"In {where}, and paired in the tests: {people_text(len(shared))}."
         chances = [[measures[0].chance(side) for side in pair] for pair, measures in self._pairs]
         known = [(a, b) for a, b in chances if a is not None and b is not None]
@@ -180,7 +188,7 @@ class Comparison:
         tests = _adjusted([test for pair, shared in self._pairs for test in _test(pair, shared)])
         if tests:
             pairs = {x.contrast.label: (x.contrast.one, x.contrast.other) for x in tests}
-            counts = " and ".join(f"{len(side.study.counted):,}" for side in self.sides)
+            counts = " and ".join(f"{len(values):,}" for values in tests[0].values)
             names = [f"Poll {code}" for code in self.codes]
             draw = partial(plots.paired_intervals, pairs=pairs, names=names)
             yield Chart(
@@ -189,8 +197,8 @@ class Comparison:
             rows = [[*contrast_row(test.contrast), p_cell(test.holm)] for test in tests]
             yield Table("Headline shares", [*header, "p (Holm)"], rows, _METHOD)
         else:
-            yield from headlines_chart(self.sides)
-        if tests and (failures := [contrast_row(x) for x in _alertness(self.sides)]):
+            yield from headlines_chart(self.sides, as_found=False)
+        if tests and (failures := [contrast_row(x.contrast) for x in _alertness(self.sides)]):
             yield Table("Alertness", header, failures, "Of those who completed or failed.")
 
     def _many_polls(self) -> Iterator[Item]:
@@ -201,7 +209,7 @@ class Comparison:
             if len(sides) > 1:
                 names = [side.study.poll.code for side in sides]
                 yield from measures_table(f"Every measure in {listed(names)}", sides, names)
-        failures = [_Test(_codes(pair), x) for pair, _ in self._pairs for x in _alertness(pair)]
+        failures = [test for pair, _ in self._pairs for test in _alertness(pair)]
         if failures:
             yield _differences("Alertness, two polls at a time", _adjusted(failures))
 
@@ -230,7 +238,8 @@ def _test(pair: Sequence[Analysis], measures: Sequence[Measure]) -> Iterator[_Te
     for measure in measures:
         estimates = [measure.estimate(side, side.study.counted) for side in pair]
         values = [measure.values(side.study.counted) for side in pair]
-        yield from (_Test(_codes(pair), x) for x in contrast_of(measure.label, estimates, values))
+        for contrast in contrast_of(measure.label, estimates, values):
+            yield _Test(_codes(pair), contrast, values)
 
 
 def _adjusted(tests: Sequence[_Test]) -> list[_Test]:
@@ -265,11 +274,12 @@ def _differences(title: str, tests: Sequence[_Test]) -> Table:
     return Table(title, [*header, "p", "p (Holm)"], rows, _METHOD)
 
 
-def _alertness(pair: Sequence[Analysis]) -> Iterator[Contrast]:
+def _alertness(pair: Sequence[Analysis]) -> Iterator[_Test]:
     if not any(side.study.asks_ideal_only for side in pair):
         values = [_failures(side) for side in pair]
         rates = [mean_share(list(some.values())) for some in values]
-        yield from contrast_of("Failed the checks", rates, values)
+        for contrast in contrast_of("Failed the checks", rates, values):
+            yield _Test(_codes(pair), contrast, values)
 
 
 def _failures(side: Analysis) -> Values:

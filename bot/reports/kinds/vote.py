@@ -4,28 +4,24 @@ from collections import Counter
 from collections.abc import Iterable
 
 from bot.markup import Bold
-from bot.reports.data.records import EXCLUDED
 from bot.reports.data.study import Study
-from bot.reports.data.watcher import Folded
+from bot.reports.data.watcher import ToForward
 from bot.reports.document import Cell, Document, Item, Summary, Table
+from bot.reports.sections.announcement import Announcement
 from bot.reports.sections.contents import Kind, sections_of
-from bot.reports.sections.decision import decision_lines, other_rules_lines
 from bot.reports.sections.edits import edits_note
 from bot.reports.sections.findings import finding
 from bot.reports.sections.group_budget import budget_items
 from bot.reports.sections.own.split import split_of
 from bot.reports.sections.participants import omission_notes, simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
-from bot.survey.state import Outcome
+from bot.survey.standing import REASONS
 
-_NO_VOTE: dict[str, str] = {
-    Outcome.IN_PROGRESS: "Did not finish",
-    Outcome.DECLINED: "Chose not to vote",
-    Outcome.SCREENED_OUT: "Were not eligible",
-    Outcome.QUOTA_FULL: "Came when the vote was full",
-    Outcome.BLOCKED: "Were blocked",
-    EXCLUDED: "Had their vote set aside",
-}
+_KEEP = (
+    "Forward the message and the picture above. Keep this archive to yourself: it is the vote's "
+    "record, and holds every ballot. Its report.html shows how to check the result."
+)
+_NOT_FINAL = " To make the result final, send /close {code} final and ask for the report again."
 
 
 def vote_document(analysis: Analysis) -> Document:
@@ -37,25 +33,24 @@ def vote_document(analysis: Analysis) -> Document:
     }
     sections = sections_of(Kind.VOTE, [analysis], own)
     findings = [found.answer, *found.evidence, *found.in_view, *_notes(study)]
+    findings += split_of(analysis).lines[:1]
     warning = simulation_warning([study])
     return Document(study.poll.title(), "", study.poll.code, warning, findings, sections)
 
 
 def vote_summary(analysis: Analysis, rule: str) -> Summary:
-    """The chat's message: the budget by `rule`, with the other rules folded."""
-    study, found = analysis.study, finding(analysis)
-    heading: list[str] = [Bold(f"📊 {study.poll.title()}")]
+    """The members' message. Without a result of the whole vote, one for the secretary alone."""
+    study = analysis.study
+    if study.group_budgets and not study.among:
+        blocks = [warning_lines([study]), *Announcement(study, rule).blocks()]
+        caption = _KEEP if study.final else _KEEP + _NOT_FINAL.format(code=study.poll.code)
+        return ToForward(blocks, study.poll.default_language, caption)
+    found = finding(analysis)
     without_vote = [f"{reason}: {people:,}." for reason, people in _without_vote(study).items()]
-    if not study.counted:
-        return [heading, warning_lines([study]), [found.answer, *without_vote, *_notes(study)]]
     return [
-        heading,
+        [Bold(f"📊 {study.poll.title()}")],
         warning_lines([study]),
-        decision_lines(study, rule),
-        [*found.evidence, *_notes(study)],
-        [f"⚠ {caution}" for caution in found.in_view],
-        list(split_of(analysis).lines),
-        Folded([*other_rules_lines(study, rule), *without_vote]),
+        [found.answer, *found.evidence, *without_vote, *_notes(study)],
     ]
 
 
@@ -65,7 +60,7 @@ def _notes(study: Study) -> list[str]:
 
 def _without_vote(study: Study) -> dict[str, int]:
     reasons = Counter(record.left_out for record in study.records)
-    return {words: reasons[reason] for reason, words in _NO_VOTE.items() if reasons[reason]}
+    return {why.in_vote: reasons[x] for x, why in REASONS.items() if reasons[x]}
 
 
 def _turnout(study: Study) -> Table:

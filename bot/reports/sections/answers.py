@@ -19,7 +19,7 @@ def answer(analysis: Analysis, leader: Contender, found: Estimate) -> str:
     if len(analysis.study.counted) < FEW:
         return f"Too few people count so far to tell {results.question}."
     if not analysis.study.is_self_selected:
-        claim, side = _claim(analysis, leader, found), leader.model or leader.share.label
+        claim, side = held_claim(analysis, leader, found), leader.model or leader.share.label
         if splits_people(analysis, leader):
             # Only an even crowd to compare with can show that one camp is the larger.
             if claim and analysis.even_crowd:
@@ -32,7 +32,7 @@ def answer(analysis: Analysis, leader: Contender, found: Estimate) -> str:
     return f"This poll cannot tell {results.question}."
 
 
-def _claim(analysis: Analysis, leader: Contender, found: Estimate) -> str:
+def held_claim(analysis: Analysis, leader: Contender, found: Estimate) -> str:
     """The strongest of the leader's claims that holds, if any does."""
     held = [claim.text for claim in leader.claims if found.low >= claim.at_least]
     if not (held and analysis.is_above_chance(leader.share)):

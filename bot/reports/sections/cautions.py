@@ -1,15 +1,19 @@
-"""What would make a finding mislead if it stood alone: ties, rivals, and an imprecise ideal."""
+"""What would make a finding mislead if it stood alone, such as a blind spot, ties or a rival."""
 
 from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 from bot.reports.data.pace import pace_warning
 from bot.reports.data.study import Study
-from bot.reports.document import estimate_text, people_text
-from bot.reports.stats.headlines import Analysis
-from bot.reports.stats.inference import Estimate, mean_share
+from bot.reports.document import estimate_text, people_text, round_text
+from bot.reports.sections.answers import held_claim
+from bot.reports.stats.followers import follow_strangers
+from bot.reports.stats.headlines import Analysis, contribution
+from bot.reports.stats.inference import FEW, Estimate, mean_share
 from bot.reports.stats.verdicts import join_titles
+from strategies.builtin.common import USUAL_MODELS
 from strategies.fitting import RIVALS
-from strategies.results import Share, model_title
+from strategies.results import Contender, Share, model_title
 from strategies.rivals import ONE_ISSUE
 
 IMPRECISE_IDEAL = (
@@ -17,6 +21,37 @@ IMPRECISE_IDEAL = (
     "points off, and this poll has no probes to check that."
 )
 _MANY_MODELS = 4  # so many are not listed
+_ALIKE = 0.85  # a model that makes so many of another's choices passes for it
+
+
+def blind_spot(analysis: Analysis, leader: Contender, found: Estimate) -> str:
+    """What else would give this poll's answer, because of how its questions are built."""
+    results, share = analysis.results, leader.share
+    if len(analysis.study.counted) < FEW:
+        return ""
+    if not held_claim(analysis, leader, found):
+        return results.blind_spot
+    if results.any_ideal_scores and share == results.headlines[0]:
+        strangers = follow_strangers(analysis.study, USUAL_MODELS)
+        reached = round_text(fmean(contribution(share, x[share.score]) for x in strangers))
+        return (
+            "This does not show that the stated ideal is the peak: people who chose flawlessly by "
+            f"someone else's ideal would score about {reached}."
+        )
+    return leader.caution or _alike_models(analysis, leader)
+
+
+def _alike_models(analysis: Analysis, winner: Contender) -> str:
+    """The usual models that predict the winning model's side of the pairs too."""
+    if not (winner.model and winner.share.is_mean):
+        return ""
+    others = (model for model in USUAL_MODELS if model != winner.model)
+    if not (alike := [x for x in others if (analysis.reached(winner.share, x) or 0) >= _ALIKE]):
+        return ""
+    return (
+        f"This does not show that people follow {model_title(winner.model)}: "
+        f"{join_titles(alike, 'and')} would predict these choices about as well."
+    )
 
 
 def is_about_weights(analysis: Analysis) -> bool:

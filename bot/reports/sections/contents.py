@@ -14,6 +14,7 @@ from bot.reports.sections.across import pooled, side_by_side
 from bot.reports.sections.design import design_items
 from bot.reports.sections.edits import edits_items
 from bot.reports.sections.own import sample, split
+from bot.reports.sections.working import working_items
 from bot.reports.stats.headlines import Analysis
 
 Maker = Callable[[Sequence[Analysis]], Iterable[Item]]
@@ -49,6 +50,7 @@ SECTIONS = (
     Row("The decision", None, VOTE, PUBLIC),
     Row("By {by}", _one(split.split_items), POLL | VOTE, PUBLIC),
     Row("The group's budget", _one(group_budget.budget_items), POLL, PUBLIC),
+    Row("Check the result", _one(working_items), POLL | VOTE, PUBLIC),
     Row("Results", _one(results.results_items), POLL, PUBLIC),
     Row("The polls", side_by_side.overview_items, OVERVIEW, PUBLIC),
     Row("Differences", None, COMPARISON, PUBLIC),

@@ -1,13 +1,10 @@
-"""The one budget of a poll whose rule was chosen beforehand, fit to forward to those who voted."""
+"""The one budget of a poll whose rule was chosen beforehand, for the page and for overviews."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from bot.markup import Bold
 from bot.reports.data.study import Study
 from bot.reports.document import (
     Cell,
-    Chart,
     Figures,
     Finding,
     Table,
@@ -16,8 +13,6 @@ from bot.reports.document import (
     percent,
     percent_text,
 )
-from bot.reports.sections import plots
-from bot.survey.state import Outcome
 from strategies import AGGREGATION_RULES
 
 _LOCALE = "en"  # reports are in English
@@ -29,39 +24,14 @@ def decision_finding(study: Study, rule: str) -> Finding:
     budget = "; ".join(f"{in_line(name)} {part}" for name, part in parts)
     chosen = AGGREGATION_RULES[rule]
     how = (
-        f"It comes from {_votes(study)}, by the rule that was chosen beforehand: {chosen.title}. "
-        f"This rule {chosen.favours[0].lower()}{chosen.favours[1:]}"
+        f"It comes from {count_text(study.votes, 'vote', 'votes')}, by the rule that was chosen "
+        f"beforehand: {chosen.title}."
     )
-    return Finding(f"{_whole(study)}: {budget}.", how, cautions=_still_open(study))
-
-
-def decision_lines(study: Study, rule: str) -> list[str]:
-    """For the chat: the budget by `rule`, with a line for each issue."""
-    labels = zip(study.poll.issue_names(), _labels(study, rule), strict=True)
-    return [Bold(f"{_whole(study)}:"), *(f"• {in_line(name)}: {label}" for name, label in labels)]
-
-
-def other_rules_lines(study: Study, rule: str) -> list[str]:
-    """For the chat's folded part. Its start stays in view, so that has no figures."""
-    lines = [
-        f"• {AGGREGATION_RULES[other].title}: {' · '.join(_parts(study, budget))}"
-        for other, budget in study.group_budgets.items()
-        if other != rule
-    ]
-    opening = (
-        "For comparison only: these rules were not chosen, and decide nothing. Each would have "
-        "divided the budget as follows, in the order above."
-    )
-    return [opening, *lines]
-
-
-def decision_chart(study: Study, rule: str) -> Chart:
-    """A labelled bar for each issue, under the poll's own title."""
-    names = study.poll.issue_names()
-    shares, labels = study.group_budgets[rule], _labels(study, rule)
-    draw = partial(plots.labelled_bars, names=names, lengths=shares, labels=labels)
-    about = f"{_whole(study)}, from {_votes(study)}"
-    return Chart(study.poll.title(), about, draw, 1.2 + 0.55 * max(3, len(names)))
+    whole = "The group's final budget" if study.final else "The group's budget"
+    if money := study.poll.money:
+        whole += f" of {money.text(money.total, _LOCALE)}"
+    cautions = [] if study.is_final else ["The vote is not final, so this can change."]
+    return Finding(f"{whole}: {budget}.", how, cautions=cautions)
 
 
 def decision_table(study: Study, rule: str) -> Table:
@@ -90,30 +60,3 @@ def _parts(study: Study, budget: Sequence[float]) -> list[str]:
     if money := study.poll.money:
         return money.texts(budget, _LOCALE, whole_units=True)
     return [percent_text(share / 100) for share in budget]
-
-
-def _labels(study: Study, rule: str) -> list[str]:
-    """Each part, and after an amount its share."""
-    budget = study.group_budgets[rule]
-    parts = _parts(study, budget)
-    if study.poll.money is None:
-        return parts
-    return [f"{x} ({percent_text(share / 100)})" for x, share in zip(parts, budget, strict=True)]
-
-
-def _whole(study: Study) -> str:
-    money = study.poll.money
-    return "The group's budget" + (f" of {money.text(money.total, _LOCALE)}" if money else "")
-
-
-def _votes(study: Study) -> str:
-    return count_text(len(study.counted), "vote", "votes")
-
-
-def _still_open(study: Study) -> list[str]:
-    if study.is_open:
-        return ["Voting is still open, so this can change."]
-    under_way = sum(record.left_out == Outcome.IN_PROGRESS for record in study.records)
-    if under_way and not study.is_final:
-        return [f"This can still change: {under_way:,} who began can still finish."]
-    return []

@@ -116,6 +116,7 @@ def _by_headline(analysis: Analysis, leader: Contender, estimate: Estimate) -> F
         list(filter(None, beside)),
         cautions=list(filter(None, warnings)),
         details=list(filter(None, details)),
+        blind_spot=cautions.blind_spot(analysis, leader, estimate),
     )
 
 

@@ -15,9 +15,9 @@ from bot.reports.document import (
     percent_text,
 )
 from bot.reports.sections import plots
+from bot.reports.sections.announcement import Announcement
 from bot.reports.sections.decision import (
     budget_cells,
-    decision_chart,
     decision_finding,
     decision_table,
 )
@@ -64,10 +64,15 @@ def budget_items(analysis: Analysis) -> Iterator[Item]:
     if not (study.asks_ideal_only and study.group_budgets):
         return
     if rule := study.poll.chosen_rule:
-        yield from (decision_chart(study, rule), decision_table(study, rule))
+        if not study.among:  # a part of the voters has no result to announce
+            yield Announcement(study, rule).chart()
+        yield decision_table(study, rule)
     else:
         yield _chart(study)
-    yield from (_budgets(study), _rules_table())
+    if len(study.group_budgets) > 1:
+        yield _budgets(study)
+    if not study.poll.is_decision:
+        yield _rules_table()
 
 
 def _chart(study: Study) -> Chart:
@@ -83,6 +88,8 @@ def _budgets(study: Study) -> Table:
         mark = " (chosen)" if rule == study.poll.chosen_rule else ""
         rows.append([AGGREGATION_RULES[rule].title + mark, *budget_cells(study, budget)])
     note = f"From the budgets of {people_text(len(study.counted))}. Figures are rounded."
+    if study.poll.chosen_rule:
+        note += " The other rules are for comparison only, and decide nothing."
     return Table("The budget by each rule", ["Rule", *study.poll.issue_names()], rows, note)
 
 

@@ -15,11 +15,10 @@ from bot.reports.document import (
     Item,
     Table,
     count_text,
-    estimate_text,
     estimated,
     people_text,
     percent,
-    percent_text,
+    round_text,
 )
 from bot.reports.sections import plots
 from bot.reports.sections.across.poll_words import told_apart
@@ -28,14 +27,13 @@ from bot.reports.sections.contrasts import (
     Contrast,
     contrast_of,
     gap_cells,
-    gap_interval,
     p_cell,
     points_cell,
-    points_text,
 )
 from bot.reports.stats.headlines import Analysis, contribution, values_of
-from bot.reports.stats.inference import FEW, SIGNIFICANT, Estimate, holm, mean_share
+from bot.reports.stats.inference import SIGNIFICANT, Estimate, holm, mean_share
 from bot.reports.stats.verdicts import join_words
+from strategies.results import Share
 
 TITLE = "Against the paper"
 _LIMITS = (
@@ -44,7 +42,7 @@ _LIMITS = (
     "answered on a web page, so a difference mixes population, medium and question generator. "
     f"Source: {CITATION}"
 )
-_MEAN_ONLY = "The paper gives only a mean, so there is no test."
+_MEAN_ONLY = "The paper gives only a mean, whose own error is unknown, so there is no test."
 _CHARTED = 25
 
 
@@ -52,7 +50,7 @@ _CHARTED = 25
 class _Match:
     analysis: Analysis
     published: Published
-    label: str
+    share: Share
     here: Estimate
     contrast: Contrast | None  # none where the paper gives only a mean
 
@@ -66,40 +64,30 @@ class _Match:
         return self.published.size or sum(self.published.people)
 
     @property
-    def has_enough_people(self) -> bool:
-        return len(self.analysis.study.counted) >= FEW
+    def people_here(self) -> int:
+        return len(values_of(self.share, self.analysis.study.counted))
 
 
 def paper_lines(analysis: Analysis) -> list[str]:
-    """A paragraph on how the poll compares with the paper's. None if the paper has no such poll."""
-    published = published_for(analysis.study.poll)
-    if published and published.withheld and analysis.study.counted:
-        return [f"{TITLE}: nothing is compared, since {published.withheld}."]
+    """A sentence that sets the paper's figure beside the poll's, if the paper has one."""
     if (match := _match(analysis)) is None:
         return []
-    gap = f"{points_text(match.here.value - match.there.value)} points"
-    there = percent_text(match.there.value)
-    if match.contrast:
-        there, gap = estimate_text(match.there), f"{gap}, 95% CI {gap_interval(match.contrast.gap)}"
-    figures = (
-        f"{match.label}: {estimate_text(match.here)} here, and {there} among the "
-        f"{people_text(match.size)} of Amster et al. (arXiv:2510.24872). "
-        f"The difference is {gap}."
-    )
-    return [" ".join([f"{TITLE}: {_verdict(match)}", figures, *_remarks(match)])]
+    here = f"{match.share.label}: {round_text(match.here.value)} here. "
+    if match.contrast and match.share == analysis.headline:
+        here = ""  # the finding has just given it, and the verdict compares the two
+    there = f"{round_text(match.there.value)} among {people_text(match.size)}"
+    return [f"{here}The paper found {there}{_verdict(match)}"]
 
 
 def _verdict(match: _Match) -> str:
-    if not match.has_enough_people:
-        return "too few people count so far to tell."
-    if match.contrast is None:
-        is_inside = match.here.low <= match.there.value <= match.here.high
-        return f"its figure lies {'within' if is_inside else 'outside'} this poll's interval."
+    """How the sentence ends. A bare mean gets no verdict, since its own error is unknown."""
+    if match.contrast is None or not match.contrast.has_enough_people:
+        return "."
     if match.contrast.p >= SIGNIFICANT:
-        return "no difference is shown."
-    if match.contrast.includes_zero:
-        return f"this poll differs. {INTERVAL_DISAGREES}"
-    return "this poll differs."
+        return ", and the difference is within chance."
+    doubt = f" {INTERVAL_DISAGREES}" if match.contrast.includes_zero else ""
+    unlike = ", though with other settings" if departures(match.analysis.study.poll) else ""
+    return f"{unlike}, and the difference is beyond chance.{doubt}"
 
 
 def paper_summary(analyses: Sequence[Analysis]) -> list[str]:
@@ -116,22 +104,21 @@ def paper_summary(analyses: Sequence[Analysis]) -> list[str]:
 
 def paper_items(analyses: Sequence[Analysis]) -> list[Item]:
     """One table and one chart of every poll that matches a published one."""
-    matches = _matches(analyses)
-    if not matches:
-        return []
+    withheld: list[Item] = [
+        f"{x.study.name}: Nothing is compared with the paper, since {published.withheld}."
+        for x in analyses
+        if (published := published_for(x.study.poll)) and published.withheld and x.study.counted
+    ]
+    if not (matches := _matches(analyses)):
+        return withheld
     is_one = len(analyses) == 1
     sides = [match.analysis for match in matches]
-    labels = [x.label for x in matches]
+    labels = [x.share.label for x in matches]
     labels = labels if is_one else told_apart(sides, labels)
     notes = [
         ("" if is_one else f"{match.analysis.study.name}: ") + " ".join(remarks)
         for match in matches
         if (remarks := _remarks(match))
-    ]
-    withheld = [
-        f"{x.study.name}: Nothing is compared with the paper, since {published.withheld}."
-        for x in analyses
-        if (published := published_for(x.study.poll)) and published.withheld
     ]
     chart = [] if is_one else [_chart(matches, labels)]
     return [*chart, _table(matches, labels), *notes, *withheld]
@@ -155,7 +142,7 @@ def _match(analysis: Analysis) -> _Match | None:
     theirs = {f"paper {n}": contribution(share, x) for n, x in enumerate(scores[share.score])}
     estimates = (here, mean_share(list(theirs.values())))
     contrasts = contrast_of(share.label, estimates, (values_of(share, study.counted), theirs))
-    return _Match(analysis, published, share.label, here, next(contrasts, None))
+    return _Match(analysis, published, share, here, next(contrasts, None))
 
 
 def _remarks(match: _Match) -> list[str]:
@@ -175,7 +162,7 @@ def _adjusted(matches: Sequence[_Match]) -> dict[str, float]:
     tested = {
         x.analysis.study.poll.code: x.contrast.p
         for x in matches
-        if x.contrast and x.has_enough_people
+        if x.contrast and x.contrast.has_enough_people
     }
     return dict(zip(tested, holm(list(tested.values())), strict=True))
 
@@ -189,7 +176,7 @@ def _table(matches: Sequence[_Match], labels: Sequence[str]) -> Table:
         if len(adjusted) > 1:
             p = adjusted.get(match.analysis.study.poll.code)
             row.append(NOTHING if p is None else p_cell(p))
-        rows.append([*row, len(match.analysis.study.counted), match.size])
+        rows.append([*row, match.people_here, match.size])
     holms = ["p (Holm)"] if len(adjusted) > 1 else []
     return Table(TITLE, [*header, *holms, "People here", "People in the paper"], rows, _LIMITS)
 

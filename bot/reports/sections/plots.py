@@ -39,6 +39,7 @@ class Point:
     label: str
     estimate: Estimate
     chance: float | None
+    people: int | None = None  # whom it rests on, if not simply on all who count
 
 
 def distribution(
@@ -134,20 +135,6 @@ def _share_axes(axes: Axes, labels: Sequence[str]) -> None:
     axes.set(xlim=(0, 1), ylim=(len(labels) - 0.5, -0.5), xticks=np.linspace(0, 1, 5))
     axes.xaxis.set_major_formatter("{x:.0%}")
     axes.grid(axis="x")
-
-
-def labelled_bars(
-    axes: Axes, names: Sequence[str], lengths: Sequence[float], labels: Sequence[str]
-) -> None:
-    """Flat bars, each with its name before it and its label after it."""
-    axes.barh(range(len(names)), lengths, 0.7, color=BLUE)
-    axes.set_yticks(range(len(names)), [textwrap.fill(name, _LABEL_WIDTH) for name in names])
-    # Beyond the axes, where the layout measures a label and makes room for it.
-    look: dict[str, Any] = {"va": "center", "textcoords": "offset points"}
-    for row, label in enumerate(labels):
-        axes.annotate(label, (1, row), (8, 0), xycoords=("axes fraction", "data"), **look)
-    axes.set(xticks=[], xlim=(0, max(lengths)), ylim=(max(3, len(names)) - 0.5, -0.5))
-    axes.spines["bottom"].set_visible(False)
 
 
 def budgets(axes: Axes, rows: Mapping[str, Sequence[float]], issues: Sequence[str]) -> None:

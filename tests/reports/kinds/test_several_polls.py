@@ -3,6 +3,7 @@ import pytest
 
 from bot.envelopes import ReportRequest, ScoreFilter
 from bot.markup import compose, without_tags
+from bot.polls.reading.validation import make_poll
 from bot.reports.build import read_snapshot, write_report
 from bot.reports.data.selection import read_filter, read_matching
 from bot.reports.kinds.all_polls import all_polls_document, all_polls_summary
@@ -10,7 +11,17 @@ from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.poll import poll_document
 from bot.reports.sections.across.poll_words import told_apart
 from bot.survey.state import Outcome
-from tests.support.answers import AGE, analyse, asking, fill, following, person, table, wins
+from tests.support.answers import (
+    AGE,
+    analyse,
+    asking,
+    fill,
+    following,
+    person,
+    poll_of,
+    table,
+    wins,
+)
 
 
 def compare(database):
@@ -45,7 +56,36 @@ def test_people_in_both_polls_are_paired(database):
 def test_a_poll_of_a_few_people_gets_no_verdict(database):
     fill(database, "p1 government single_peaked", [wins("near", 9), wins("near", 10)] * 15)
     fill(database, "p2 municipal single_peaked", [wins("near", 2)])
-    assert compare(database).findings[0] == "Too early to tell: fewer than 10 people count in p2."
+    answer = compare(database).findings[0]
+    assert answer == "Too early to tell: the figure rests on fewer than 10 people in p2."
+
+
+def test_people_without_the_figure_are_in_no_count_of_it(database):
+    for line in ("p1 government", "p2 municipal"):
+        fill(database, f"{line} single_peaked", [wins("near", 9)] * 12)
+    analyses = analyse(database, "p1", "p2")
+    for record in analyses[1].study.counted[:5]:
+        record.scores["consistency"] = None
+    report = Comparison(analyses).document()
+    assert report.findings[0].startswith("Too early to tell")
+    assert "In p2, only 7 of the 12 who count have this figure." in report.findings
+    assert [row["People"] for row in table(report, "Each poll's main").values()] == ["12", "7"]
+
+
+def test_neither_the_models_order_nor_the_winner_turns_the_measure_round(database):
+    for code, models, winner in (
+        ("p1", "l1,kl", "kl"),
+        ("p2", "kl,l1", "l1"),
+        ("p3", "kl,l1", "kl"),
+    ):
+        poll = poll_of(f"{code} government model_comparison models={models}")
+        poll = make_poll(poll.as_table() | {"questions": [AGE]})
+        fill(database, poll, [person(wins(winner, 9), own_answers={"age": 30})] * 10)
+    report = Comparison(analyse(database, "p1", "p2", "p3", by="age")).document()
+    splits = [item for item in report.items if isinstance(item, str) and "by age" in item]
+    main, tests = table(report, "Each poll's main"), [row[1] for row in report.tables[0].rows]
+    assert [row["Share"] for row in main.values()] == ["10.0%", "90.0%", "10.0%"]
+    assert sum("L1 over KL" in label for label in (*splits, *main, *tests)) == 9
 
 
 def test_three_issues_against_five_notes_that_chance_differs(database):

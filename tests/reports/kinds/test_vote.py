@@ -3,7 +3,9 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from bot.envelopes import ReportRequest
 from bot.markup import without_tags
@@ -14,8 +16,20 @@ from bot.reports.export.group_budget import group_budget_datasets
 from bot.reports.jobs import as_message
 from bot.reports.kinds.all_polls import all_polls_document
 from bot.reports.kinds.poll import poll_document, poll_summary
-from bot.survey.state import Outcome
-from tests.support.answers import GENDER, always_a, analyse, csv_rows, fill, person, table, wins
+from bot.reports.stats.headlines import Analysis
+from bot.storage import connection, finals, polls, tickets
+from strategies import AGGREGATION_RULES
+from tests.support.answers import (
+    GENDER,
+    START,
+    always_a,
+    analyse,
+    csv_rows,
+    fill,
+    person,
+    table,
+    wins,
+)
 
 IDEALS = [(0, 20, 80), (100, 0, 0), (0, 100, 0), (55, 45, 0)]  # the ladder: 41.67, 41.67, 16.67
 MONEY = {"total": 12_000, "currency": "EUR"}
@@ -28,12 +42,50 @@ def club(database, ideals=IDEALS, others=(), **keys):
     return analyse(database, "club")[0]
 
 
-def test_the_summary_leads_with_the_chosen_rules_amounts_and_folds_the_others(database):
-    in_view, _, folded = as_message(poll_summary(club(database, **MONEY))).html.partition("<block")
-    lines = "• Garden: €5,000 (41.7%)\n• &lt;Roof&gt;: €5,000 (41.7%)\n• Party: €2,000 (16.7%)"
-    assert f"<b>The group's budget of €12,000:</b>\n{lines}" in in_view
-    assert "4 votes, by the rule that was chosen beforehand: Ladder." in in_view
-    assert "Median" not in in_view and "• Median: €6,600 · €5,400 · €0" in folded
+def close(database):
+    with connection.writing(database) as db:
+        finals.close(db, polls.require(db, "club"), START)
+    return analyse(database, "club")[0]
+
+
+def test_the_members_message_has_amounts_votes_rule_date_and_no_rival(database):
+    club(database, [], [person(always_a, ideal=x, has_ticket=True) for x in IDEALS], **MONEY)
+    with connection.writing(database) as db:
+        tickets.issue(db, "club", 6)
+    summary = poll_summary(close(database))
+    assert as_message(summary).html == (
+        "<b>Our 2027</b>\nFinal result, January 15, 2027\n\n"
+        "€5,000 · Garden\n€5,000 · &lt;Roof&gt;\n€2,000 · Party\n\n"
+        "Total: €12,000\nVotes: 4 out of 6 members\nBy the ladder rule, each item stays near the "
+        "average of the votes, and exaggerating seldom helps."
+    )
+    assert "Keep this archive" in summary.caption and "/close" not in summary.caption
+
+
+def test_the_message_is_in_the_polls_language(database):
+    lines = without_tags(as_message(poll_summary(club(database, language="he", **MONEY))).html)
+    assert all(line.startswith("\u200f") for line in lines.splitlines() if line)
+    assert set(re.findall("[A-Za-z]+", lines)) == {"Our", "Garden", "Roof", "Party"}
+
+
+def test_the_time_stamp_covers_nothing(database):
+    axes = Figure().add_subplot()
+    next(poll_document(club(database)).charts).draw(axes)
+    assert axes.get_ylim()[0] - max(text.get_position()[1] for text in axes.texts) >= 0.5
+
+
+@pytest.mark.parametrize("rule", AGGREGATION_RULES)
+def test_the_page_has_the_ballots_in_money_and_the_working_gives_the_result(database, rule):
+    analysis = club(database, rule=rule, **MONEY)
+    rows = {
+        label: [float(row[name].replace(",", "")) for name in ("Garden", "<Roof>", "Party")]
+        for label, row in table(poll_document(analysis), "The ballots, in EUR").items()
+    }
+    result, slices = rows.pop("Result"), [rows[x] for x in rows if x.startswith("Slice")]
+    combine = {"mean": np.mean, "nash": np.sum}.get(rule, np.median)
+    assert rows["Ballot 2"] == [6600, 5400, 0]
+    assert combine(slices or list(rows.values()), axis=0) == pytest.approx(result, abs=0.02)
+    assert np.divide(result, 120) == pytest.approx(analysis.study.group_budgets[rule], abs=0.001)
 
 
 def test_the_page_leads_with_that_budget_alone(database):
@@ -43,18 +95,15 @@ def test_the_page_leads_with_that_budget_alone(database):
     assert table(report, "The budget by each")["Median (chosen)"]["Garden"] == "55.0%"
 
 
-@pytest.mark.parametrize(
-    ("facts", "caution"),
-    [
-        ({"is_open": True}, "Voting is still open"),
-        ({"is_open": False}, "1 who began can still finish"),
-        ({"is_open": False, "is_final": True}, None),
-    ],
-)
-def test_it_says_whether_the_budget_can_still_change(database, facts, caution):
-    analysis = club(database, others=[person(always_a, outcome=Outcome.IN_PROGRESS)])
-    text = as_message(poll_summary(replace(analysis, study=replace(analysis.study, **facts)))).html
-    assert caution in text if caution else "⚠" not in text
+def test_it_says_whether_the_result_is_final_and_if_a_ballot_is_gone(database):
+    summary = poll_summary(club(database))
+    assert "Not final" in as_message(summary).html and "/close club final" in summary.caption
+    study = close(database).study
+    analysis = Analysis(replace(study, records=study.records[1:], erased=1))
+    text, report = as_message(poll_summary(analysis)).html, poll_document(analysis)
+    assert "41.7% · Garden" in text and "Votes: 4\nVotes erased since, which still count: 1" in text
+    assert report.findings[0].startswith("The group's final budget: Garden 41.7%")
+    assert list(table(report, "The ballots")) == ["Ballot 1", "Ballot 2", "Ballot 3"]
 
 
 @pytest.mark.parametrize("ideals", [IDEALS, []])
@@ -65,7 +114,7 @@ def test_a_groups_decision_meets_no_research_words(database, tmp_path, rough, id
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8").partition("<body>")[2]
     text = without_tags(page) + as_message(poll_summary(analysis)).html
     assert not re.search(
-        "(?i)research|story|panel|participa|demograph|sample|interval|ideal ", text
+        "(?i)research|story|panel|participa|demograph|sample|interval|ideal|leontief", text
     )
     assert not (tmp_path / "out/methods.md").exists()
 

@@ -12,7 +12,7 @@ from bot.reports.sections.findings import answer_alone, finding
 from bot.reports.sections.model_words import explain_models
 from tests.benchmarks.findings import HEDGE, NO, YES, polls_from
 from tests.support.answers import poll_of
-from tests.support.populations import crowd_population
+from tests.support.populations import crowd_population, population
 
 NO_CLAIM = "^This poll|^Hardly anyone kept"
 
@@ -48,6 +48,27 @@ def test_the_first_sentence_is_right_or_claims_nothing(line, crowd, behaviour, a
     assert re.search(answer, found.answer) and term in found.answer
     assert "95% CI" in found.figure and "(" not in found.answer
     assert "camps" not in str(found)
+
+
+@pytest.mark.parametrize(
+    ("line", "behaviour", "caution"),
+    [
+        ("identical_issues", "strong_weights", "The design hides unequal weights"),
+        ("triangle", "l2", "Impatience gives the same answer"),
+        ("single_peaked", "kl", r"someone else's ideal would score about [789]\d%"),
+        ("model_comparison models=kl,leontief", "l1", "follow KL: L1 and L2 would predict"),
+    ],
+)
+def test_a_designs_blind_spot_is_in_view(line, behaviour, caution):
+    found = finding(crowd_population(line, "noisy", 35, {behaviour: 1}, draws=2))
+    assert re.search(caution, found.in_view[0])
+
+
+def test_a_lean_of_a_few_points_to_one_large_cut_is_no_claim():
+    poll = population("sign_weights", "role:concentrated_loss " + "random " * 15, 400)
+    assert poll.is_above_chance(poll.results.headlines[0])
+    found = finding(poll)
+    assert found.answer.startswith("This poll") and "supports no claim" in found.in_view[0]
 
 
 def test_a_model_is_explained_once_and_only_as_a_word_of_its_own():

@@ -8,7 +8,7 @@ from bot.polls.paper import paper_polls
 from bot.reports.data.published import every_published, published_for
 from bot.reports.kinds.all_polls import all_polls_document, all_polls_summary
 from bot.reports.kinds.poll import poll_document, poll_summary
-from bot.reports.sections.paper import paper_lines, paper_summary
+from bot.reports.sections.paper import paper_items, paper_lines, paper_summary
 from tests.support.answers import analyse, fill, poll_of, table, wins
 
 AS_PUBLISHED = "distractor=near"
@@ -50,14 +50,13 @@ def test_every_entry_is_one_of_the_papers_polls_and_has_a_headline():
 def test_both_figures_their_difference_and_the_citation(database):
     people = [wins("distributed", n) for n in (2, 3, 4) * 8]
     text = said(database, f"government triangle {AS_PUBLISHED}", people)
-    assert text.startswith("Against the paper: this poll differs. Change made in one year: 75% (")
-    assert "and 36% (95% CI" in text and "56 people" in text and "+39.4 points, 95% CI" in text
-    assert "settings differ" not in text and "with care" not in text
+    assert text == "The paper found 36% among 56 people, and the difference is beyond chance."
     [analysis] = analyse(database, "p1")
     assert text in poll_summary(analysis)[-2]
     report = poll_document(analysis)
     row = table(report, "Against the paper")["Change made in one year"]
     assert (row["Here"], row["Paper"], row["p"]) == ("75.0%", "35.6%", "< 0.001")
+    assert (row["Difference"], row["People here"]) == ("+39.4", "24")
     assert any("arXiv:2510.24872" in x.note for x in report.tables)
 
 
@@ -65,14 +64,14 @@ def test_the_papers_own_people_do_not_differ_whichever_model_is_named_first(data
     counts = {3: 2, 4: 4, 6: 5, 7: 7, 8: 3, 9: 4, 10: 7}
     people = [wins("l1", hits) for hits, count in counts.items() for _ in range(count)]
     text = said(database, "government model_comparison models=leontief,l1", people)
-    assert "no difference is shown. Choices for L1 over Leontief: 72% (" in text
-    assert "and 72% (" in text and "differ from the published ones in min_share" in text
+    assert text == "The paper found 72% among 32 people, and the difference is within chance."
+    assert "differ from the published ones in min_share" in paper_items(analyse(database, "p1"))[-1]
 
 
-def test_a_bare_mean_gets_no_test(database):
-    text = said(database, f"government star_shaped {AS_PUBLISHED}", [wins("mix", 9)] * 12)
-    assert "within this poll's interval" in text and "and 88.8% among the 84 people" in text
-    assert "no test" in text
+def test_a_bare_mean_gets_both_figures_and_no_verdict(database):
+    text = said(database, f"government star_shaped {AS_PUBLISHED}", [wins("mix", 6)] * 12)
+    assert text.endswith("chosen: 60% here. The paper found 89% among 84 people.")
+    assert "no test" in paper_items(analyse(database, "p1"))[-1]
 
 
 @pytest.mark.parametrize(
@@ -82,19 +81,19 @@ def test_a_bare_mean_gets_no_test(database):
 @pytest.mark.parametrize("count", [1, 9])
 def test_a_few_people_get_the_figures_and_no_verdict(database, line, answers, count):
     text = said(database, f"government {line}", [answers] * count)
-    assert text.startswith("Against the paper: too few people count so far to tell.")
-    assert "% among the" in text or "%) among the" in text
+    assert "The paper found" in text and text.endswith(" people.")
     assert paper_summary(analyse(database, "p1")) == []
 
 
 def test_a_difference_whose_interval_includes_zero_says_so(database):
     text = said(database, "government single_peaked", [wins("near", 9)] * 12)
-    assert "this poll differs. Take it with care: the interval" in text
+    assert "other settings, and the difference is beyond chance. Take it with care" in text
 
 
 def test_nothing_is_given_where_the_paper_contradicts_itself(database):
     text = said(database, "government sign_symmetry", [wins("first", 9)])
-    assert text.startswith("Against the paper: nothing is compared") and "%" not in text
+    [reason] = paper_items(analyse(database, "p1"))
+    assert not text and "Nothing is compared" in reason and "%" not in reason
 
 
 @pytest.mark.parametrize(

@@ -82,6 +82,7 @@ def _public_study(
         among=study.among,
         by=study.by,
         arms=study.arms,
+        members=study.members,
         is_open=study.is_open,
         is_final=study.is_final,
         final=study.final,

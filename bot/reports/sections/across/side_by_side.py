@@ -1,6 +1,7 @@
 """Several polls' figures in one table or chart."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
@@ -24,7 +25,7 @@ from bot.reports.sections.levels import levels_of, means
 from bot.reports.sections.model_findings import is_led_by_shares
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.measures import Measure, leading, measures_of
-from strategies.results import Levels
+from strategies.results import Contender, Levels
 
 _CHARTED = 25
 
@@ -42,7 +43,9 @@ def point_of(analysis: Analysis, as_found: bool = True) -> plots.Point | None:
     measure = max(measures, key=lambda x: sum(x.values(counted).values()), default=None)
     if measure is None or (estimate := measure.estimate(analysis, counted)) is None:
         return None
-    return plots.Point(measure.label, estimate, measure.chance(analysis))
+    return plots.Point(
+        measure.label, estimate, measure.chance(analysis), len(measure.values(counted))
+    )
 
 
 def headlines_chart(analyses: Sequence[Analysis], as_found: bool = True) -> Iterator[Chart]:
@@ -63,23 +66,23 @@ def overview_items(analyses: Sequence[Analysis]) -> Iterator[Item]:
             yield f"{analysis.study.name}: {' '.join(cautions)}"
 
 
-def headlines_table(analyses: Sequence[Analysis]) -> Table:
+def headlines_table(analyses: Sequence[Analysis], as_found: bool = True) -> Table:
     """A row for each poll, with the figure of its finding, and one with its exclusions lifted."""
     rows: list[list[Cell]] = []
     for analysis in analyses:
-        rows.append(_headline_row(analysis))
+        rows.append(_headline_row(analysis, as_found))
         if analysis.headline and not is_led_by_shares(analysis.study):
             rows += list(lifted_rows(analysis, analysis.headline))[-1:]
     header = ["Poll", "Share", INTERVAL, "Random tapping", "People"]
     return Table("Each poll's main figure", header, rows)
 
 
-def _headline_row(analysis: Analysis) -> list[Cell]:
+def _headline_row(analysis: Analysis, as_found: bool) -> list[Cell]:
     study = analysis.study
-    if (point := point_of(analysis)) is None:
+    if (point := point_of(analysis, as_found)) is None:
         return [study.name, *[NOTHING] * 3, len(study.counted)]
     shares = (*estimated(point.estimate), percent(point.chance, chance_text))
-    return [f"{study.name}: {point.label}", *shares, len(study.counted)]
+    return [f"{study.name}: {point.label}", *shares, point.people or len(study.counted)]
 
 
 def are_alike(one: Analysis, other: Analysis) -> bool:
@@ -88,11 +91,23 @@ def are_alike(one: Analysis, other: Analysis) -> bool:
     return len(names) == 1 and set(one.study.layout.scores) == set(other.study.layout.scores)
 
 
+def aligned(analyses: Sequence[Analysis]) -> Iterator[Analysis]:
+    """Copies in which like polls all lead with the first one's measure, whichever side won."""
+    for analysis in analyses:
+        first = next(x for x in analyses if are_alike(x, analysis)).results.headlines
+        own = analysis.results.headlines
+        headlines = tuple(dict.fromkeys([*(share for share in first if share in own), *own]))
+        side = copy(analysis)
+        side.tapping = analysis.tapping  # which is then worked out once for both
+        side.results = replace(analysis.results, headlines=headlines)
+        side.leader = Contender("", headlines[0]) if headlines else None
+        yield side
+
+
 def shared_measures(sides: Sequence[Analysis]) -> list[Measure]:
-    """Those that mean the same in all of these like polls, and that have values in all."""
+    """Those that mean the same in all of these like polls."""
     own = [measures_of(side) for side in sides]
-    shared = (measure for measure in own[0] if all(measure in some for some in own))
-    return [m for m in shared if all(m.values(side.study.counted) for side in sides)]
+    return [measure for measure in own[0] if all(measure in some for some in own)]
 
 
 def measures_table(title: str, sides: Sequence[Analysis], names: Sequence[str]) -> Iterator[Table]:
@@ -103,8 +118,9 @@ def measures_table(title: str, sides: Sequence[Analysis], names: Sequence[str]) 
         [m.label, *(x for side in sides for x in estimated(m.estimate(side, side.study.counted)))]
         for m in measures
     ]
-    counts: list[Cell] = [x for side in sides for x in (len(side.study.counted), "")]
-    footer: list[list[Cell]] = [["People", *counts]]
+    counts = (len(measures[0].values(side.study.counted)) for side in sides)
+    footer: list[list[Cell]] = [["People in the first row"]]
+    footer[0] += [cell for count in counts for cell in (count, "")]
     if any(chances := [measures[0].chance(side) for side in sides]):
         tapping = (x for chance in chances for x in (percent(chance, chance_text), ""))
         footer.append(["The first row under random tapping", *tapping])
