@@ -1,7 +1,7 @@
 """Words, numbers and direction in one language."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from babel import Locale
 from babel.numbers import format_decimal, format_percent
@@ -31,7 +31,7 @@ class Translator:
         self.number = lru_cache(512)(self._number)
         self.percent = lru_cache(512)(self._percent)
 
-    @property
+    @cached_property
     def name(self) -> str:
         """The language's name for itself."""
         name = Locale.parse(self.language).get_display_name() or self.language

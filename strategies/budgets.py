@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import lcm
 from random import Random
 
 import numpy as np
@@ -83,9 +84,16 @@ def rescale(amounts: Sequence[Fraction | int], seed: int | None = None) -> Budge
         raise ValueError(f"Give 1 to {TOTAL // STEP} positive amounts and no negative one.")
     if seed is not None:
         Random(seed).shuffle(funded)
-    targets = [Fraction(amount) * TOTAL / sum(amounts) for amount in amounts]
     shares = [STEP if amount else 0 for amount in amounts]
+    # How far each share is below its target, in whole units, since fractions compare slowly.
+    exact = [Fraction(amount) for amount in amounts]
+    unit = lcm(*(amount.denominator for amount in exact))
+    whole = [int(amount * unit) for amount in exact]
+    total = sum(whole)
+    gaps = [amount * TOTAL - share * total for amount, share in zip(whole, shares, strict=True)]
     # Squared error is convex in each share, so the greediest step is always a right one.
     for _ in range(TOTAL // STEP - len(funded)):
-        shares[max(funded, key=lambda issue: targets[issue] - shares[issue])] += STEP
+        issue = max(funded, key=gaps.__getitem__)
+        shares[issue] += STEP
+        gaps[issue] -= STEP * total
     return tuple(shares)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from sqlite3 import Connection, Row
 from typing import Any
 
@@ -211,6 +212,7 @@ def _draft(stored: dict[str, Any]) -> Draft:
     return Draft(**stored | lists)
 
 
+@lru_cache(maxsize=1024)  # each of a person's taps reads the same questions
 def _questions(shown: str) -> tuple[Question, ...]:
     return tuple(
         Question(

@@ -340,10 +340,10 @@ def _pick(state: Participation, option: int, context: Context) -> Step | None:
         return Step(state, Notice.HAS_A_PLACE)
     if option not in state.unpicked:
         return None
-    picked = replace(state, picks=(*state.picks, option))
     if len(state.question.options) == 2:
-        return _record(state, picked.picks + picked.unpicked, context)
-    return Step(move(picked, state.stage, spent=clocks.seconds_spent(state, context)))
+        return _record(state, (option, 1 - option), context)
+    spent = clocks.seconds_spent(state, context)
+    return Step(move(state, state.stage, picks=(*state.picks, option), spent=spent))
 
 
 def _confirm_ranking(state: Participation, _: int, context: Context) -> Step | None:

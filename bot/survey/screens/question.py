@@ -28,9 +28,11 @@ def page(view: View) -> Page:
         *numbers(view, question, placed if is_whole else state.unpicked, placed, bars=True),
         [*about, *ask],  # at the foot, since the top of a list may be off the screen
     ]
+    buttons = [_option_row(view, placed), _last_row(view)]
+    if not view.shows_cards:
+        return Page(listed, buttons)
     folded = numbers(view, question, state.picks + state.unpicked, placed)
-    pictured = CardPage(card(view, question, _number(view)), folded, about, ask)
-    return Page(listed, [_option_row(view, placed), _last_row(view)], pictured)
+    return Page(listed, buttons, CardPage(card(view, question, _number(view)), folded, about, ask))
 
 
 def card(view: View, question: Question, progress: str) -> Card:
