@@ -9,7 +9,7 @@ from typing import ClassVar
 from locales import DEFAULT_LANGUAGE, Translator, get_translator
 
 MAX_TEXT, MAX_CAPTION = 4096, 1024  # Telegram's limits
-_ROW_CHARACTERS = 32  # of a row's buttons; phones cut longer labels
+_ROW_CHARACTERS = 35  # of a row's buttons; phones cut longer labels
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,9 +123,15 @@ def in_rows(buttons: Iterable[Button], width: int) -> list[list[Button]]:
 
 
 def in_fitting_rows(buttons: Sequence[Button]) -> list[list[Button]]:
-    """Lay buttons out in rows as wide as their longest label allows."""
-    longest = max((len(button.label) + 2 for button in buttons), default=1)
-    return in_rows(buttons, max(1, min(5, _ROW_CHARACTERS // longest)))
+    """Lay buttons out in their order, with as many in each row as its longest label allows."""
+    rows: list[list[Button]] = []
+    for button in buttons:
+        row = [*rows[-1], button] if rows else []
+        if row and len(row) * max(max(len(one.label), 5) + 2 for one in row) <= _ROW_CHARACTERS:
+            rows[-1] = row
+        else:
+            rows.append([button])
+    return rows
 
 
 def _line(line: Line, translator: Translator) -> str:

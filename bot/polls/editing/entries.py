@@ -91,12 +91,14 @@ def strategy_title(name: str) -> str:
 
 def parameter_entry(name: str, value: Any, field: FieldInfo) -> Entry:
     """The entry of a strategy's parameter, which its description names."""
-    return Entry(f"strategy.{name}", (field.description or name).rstrip("."), value, field)
+    label = (field.description or name).partition(";")[0].rstrip(".")
+    return Entry(f"strategy.{name}", label, value, field)
 
 
 def entries(poll: Poll) -> dict[str, Entry]:
     """Every text and setting of a poll by its key, also those that are not set."""
     in_effect = {"issues": poll.size, "rule": poll.chosen_rule, "questions": poll.own_questions}
+    in_effect["language"] = poll.default_language
     names = {"noun": "item" if poll.is_decision else "issue", "number": ""}
     found: dict[str, Entry] = {}
     for entry in _of_table(poll, "", names, in_effect):

@@ -61,8 +61,8 @@ class Visitor(NamedTuple):
 class Return(FileTable):
     """The way back to a panel after one outcome: a URL, a completion code, or both."""
 
-    url: Annotated[_Url | None, Key("Address if {name}", Live.FREE)] = None
-    code: Annotated[_CompletionCode | None, Key("Code if {name}", Live.FREE)] = None
+    url: Annotated[_Url | None, Key("{name} URL", Live.FREE)] = None
+    code: Annotated[_CompletionCode | None, Key("{name} code", Live.FREE)] = None
 
     @property
     def placeholders(self) -> list[str]:

@@ -37,8 +37,8 @@ async def test_a_typo_is_mended_by_taps_and_the_design_is_frozen_once_someone_be
     assert "Shown as" in labels(design)
     await begin(lab)
     assert "cannot change: Shown as" in (await walk(phone, "Shown as", "list")).text
-    design = await walk(phone, ">/set p1", "Design")
-    assert "🔒 Frozen" in design.text
+    design = await walk(phone, ">/set p1", "Frozen design")
+    assert "Frozen, since people have begun:\n• Shown as: card" in design.text
     assert labels(design) == ["‹ Edit", "‹ p1"]
 
     asked = await walk(phone, "‹ Edit", "Issue 1", ">" + "x" * 33, ">Books")
@@ -53,7 +53,8 @@ async def test_a_text_is_taken_as_typed_and_a_setting_as_meant(lab):
     await lab.upload(FILE)
     phone, consent = lab.researcher, 'A "study", quota=3.\n\nAgree?'
     await walk(phone, ">/edit p1", "Consent text", f">{consent}", "Save", "‹ Edit")
-    await walk(phone, "Quota", ">30", "Save", "‹ Edit", "Offered without", ">Yes", "Save", "‹ Edit")
+    await walk(phone, "Quota", ">30", "Save", "‹ Edit", "Settings", "Offered without", ">Yes")
+    await walk(phone, "Save", ">/edit p1")
     await walk(phone, "Question member", "Option 2", ">None", "Save")
     poll = stored(lab)
     assert (poll.consent, poll.quota, poll.listed) == (consent, 30, True)

@@ -8,8 +8,8 @@ async def test_the_guided_set_up_asks_fair_pairs(lab):
     await research(phone)
     await phone.tap("city")
     await phone.tap("3 issues")
-    await choose(phone, "Which of two utility models")
-    assert ": fair" in (await phone.tap("kl,l1")).text
+    await choose(phone, "Model comparison", "utility model")
+    assert ": fair" in (await phone.tap("kl, l1")).text
     await phone.tap("Keep them")
     await phone.tap("100")
     assert "favour" not in (await phone.tap("poll1")).text

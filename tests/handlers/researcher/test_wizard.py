@@ -16,8 +16,9 @@ from tests.support.plugin import install
 from tests.support.taking import labels
 
 
-async def choose(phone, question):
-    return await phone.tap(re.search(rf"• ([\w ]+?)( 📄)?: .*{question}", phone.last.text)[1])
+async def choose(phone, name, aim="One property"):
+    await phone.tap(aim)
+    return await phone.tap(name)
 
 
 async def research(phone):
@@ -40,7 +41,7 @@ async def test_buttons_alone_open_a_poll_across_a_restart(lab):
         "3 issues",
     ):
         await phone.tap(label)
-    await choose(phone, "same in every issue")
+    await choose(phone, "Issue symmetry")
     await lab.restart()
     await phone.tap("100")
     review = await phone.tap("poll1")
@@ -67,7 +68,7 @@ async def test_a_story_of_ones_own_with_mistakes_on_the_way(lab):
     await phone.tap("No description")
     assert "at least 2" in (await phone.send("Книги")).text
     await phone.send("1. Книги, тетради\n2. Спорт\n3. Еда")
-    await choose(phone, "nearer the ideal")
+    await choose(phone, "Single peaked")
     await phone.tap("Change them")
     assert "⚠" in (await phone.send("0")).text
     await phone.send("6")
@@ -110,7 +111,7 @@ async def test_none_is_no_answer_where_one_is_needed(lab):
     await research(phone)
     await phone.tap("government")
     await phone.tap("3 issues")
-    await choose(phone, "Which of two")
+    await choose(phone, "Model comparison", "utility model")
     reply = await phone.send("none")
     assert "Unknown model" in reply.text
     assert "kl, l1" in labels(reply)
@@ -145,8 +146,9 @@ async def test_faulty_plug_ins_are_named_and_stop_nothing_else(lab, tmp_path, mo
     await research(phone)
     await phone.tap("government")
     assert "no_such_module" in (await phone.tap("3 issues")).text
-    assert "at most 8" in (await choose(phone, "rank nine")).text
-    assert "How many completed" in (await choose(phone, "same in every issue")).text
+    assert "at most 8" in (await choose(phone, "Nine", "plug-in")).text
+    await phone.tap("Back")
+    assert "How many completed" in (await choose(phone, "Issue symmetry")).text
     assert lab.rows("SELECT * FROM polls") == []
 
 
@@ -154,8 +156,8 @@ async def test_a_club_is_pointed_to_the_poll_with_no_questions(lab):
     phone = lab.researcher
     await research(phone)
     await phone.tap("city")
-    assert "Ideal only gives just the group" in (await phone.tap("3 issues")).text
-    await phone.tap("Ideal only")
+    await phone.tap("3 issues")
+    await choose(phone, "Ideal only", "Ideal budgets")
     assert "±" not in (await phone.tap("Keep them")).text
     await phone.tap("30")
     review = await phone.tap("poll1")
@@ -170,8 +172,8 @@ async def test_typing_alone_reaches_the_review_and_an_and_is_asked_about(lab):
     await phone.tap("No description")
     asked = await phone.send("Travel, Equipment and Scholarships.")
     assert labels(asked)[:2] == ["3 issues", "2 issues"]
-    menu = (await phone.send("3")).text
-    assert "Adaptive is the best for finding each person's utility model" in menu
+    await phone.send("3")
+    assert "Star shaped" in labels(await phone.send("property"))
     assert (
         "100 people: about ±5 points, at worst ±9.7" in (await phone.send("Issue-symmetry.")).text
     )
@@ -233,7 +235,7 @@ async def test_one_poll_takes_the_papers_settings(lab):
     await research(phone)
     await phone.tap("government")
     await phone.tap("3 issues")
-    await phone.tap("Model comparison")
+    await choose(phone, "Model comparison", "utility model")
     await phone.send("l1,kl")
     for label in ("Keep them", "30", "poll1", "Paper's settings", "Take them", "Open the poll"):
         reply = await phone.tap(label)
@@ -248,7 +250,7 @@ async def test_the_review_adds_questions_consent_a_panel_and_the_display(lab):
     await research(phone)
     await phone.tap("government")
     await phone.tap("3 issues")
-    await choose(phone, "same in every issue")
+    await choose(phone, "Issue symmetry")
     steps = [
         *("30", "poll1", "Demographics", "Gender", "Demographics", "Back"),
         *("Own question", "A number", ">How old are you?", "Before", ">adults", ">18-120", ">Age"),

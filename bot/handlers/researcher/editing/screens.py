@@ -20,7 +20,8 @@ from bot.storage import naming, polls
 from bot.storage.polls import StoredPoll
 from locales import english_name, in_order, languages
 
-_FIRST, _DESIGN, _PANEL, _LANGUAGES = "Texts and settings", "Design", "Paid panel", "Translations"
+_FIRST, _SETTINGS, _DESIGN = "Texts and quota", "Settings", "Design"
+_PANEL, _LANGUAGES = "Paid panel", "Translations"
 _ONLY_BY_FILE = ("code", "purpose", "questions", "name", "kind", "accept", "exact")
 _OF_RESEARCH = (
     *("display", "introduction", "probes", "repeats", "recontact"),
@@ -36,17 +37,20 @@ def show(turn: Turn, word: str, page_id: str = "", language: str = "") -> None:
     chosen = naming.named(turn.db, [word])
     pages, language = _pages(chosen), _language(chosen, language)
     page = next((name for name in (*pages, _LANGUAGES) if _id(name) == page_id), _FIRST)
+    is_live = any(polls.is_live(turn.db, stored.id) for stored in chosen)
     body: list[Block]
     if page == _LANGUAGES:
         known = in_order([*languages(), *(x for one in chosen for x in one.poll.named_languages)])
         buttons = [_to_page(word, _FIRST, code, english_name(code)) for code in known]
         body = ["Which language? A new one is offered once every text is given in it."]
     else:
-        is_live = any(polls.is_live(turn.db, stored.id) for stored in chosen)
         body, buttons = _listing(word, pages[page], language, is_live)
     if page == _FIRST:
-        others = [*list(pages)[1:], _LANGUAGES]
-        onward = [_to_page(word, name, language, f"{name} ›") for name in others]
+        others = sorted([*pages, _LANGUAGES][1:], key=lambda name: name.startswith("Question"))
+        labels = {name: f"{name} ›" for name in others}
+        if is_live and _DESIGN in labels:
+            labels[_DESIGN] = "Frozen design ›"
+        onward = [_to_page(word, name, language, label) for name, label in labels.items()]
     else:
         onward = [_to_page(word, _FIRST, language, "‹ Edit")]
     is_default = language == chosen[0].poll.default_language
@@ -78,7 +82,11 @@ def type_value(
         "Tap one." if entry.is_choice else f"Type the new {'text' if entry.is_text else 'value'}."
     )
     rows = [*in_fitting_rows(choices), [back]]
-    return Prompt([[Bold(entry.label + where), *now], request], rows, verbatim=True)
+    return Prompt(
+        [[Bold((entry.field.description or entry.label) + where), *now], request],
+        rows,
+        verbatim=True,
+    )
 
 
 def tap_value(turn: Turn, word: str, key_id: str, language: str, choice_id: str) -> Plan | None:
@@ -113,23 +121,23 @@ def _is_one_version(holders: Holders, language: str) -> bool:
 def _listing(
     word: str, keys: dict[str, Holders], language: str, is_live: bool
 ) -> tuple[list[Block], list[Button]]:
-    texts: list[Line] = []
-    settings: list[Line] = []
+    free: list[Line] = []
     frozen: list[Line] = []
     buttons = []
     for key, holders in keys.items():
         entry, values = holders[0][1], _values(holders, language)
         value = shorten(" ".join(" / ".join(values).split()), 60)
-        line = Bold(entry.label), f": {'differs, ' if len(values) > 1 else ''}{value}"
+        line = f"• {entry.label}: {'differs, ' if len(values) > 1 else ''}{value}"
         is_unset = entry.live is Live.WORDING and entry.value is None
         if is_live and (entry.live is Live.FROZEN or is_unset):
             frozen.append(line)
         else:
-            (texts if entry.is_text else settings).append(line)
+            free.append(line)
             buttons.append(Button(entry.label, f"/edit_key {word} {_id(key)} {language}"))
     if frozen:
-        frozen.insert(0, "🔒 Frozen, since people have begun. A copy can differ in these:")
-    return [texts, settings, frozen, "Tap what you want to change." if buttons else None], buttons
+        frozen.insert(0, Bold("Frozen, since people have begun:"))
+    hint = "Tap what you want to change." if buttons else "A copy of the poll can differ in these."
+    return [free, frozen, hint], buttons
 
 
 def _values(holders: Holders, language: str) -> list[str]:
@@ -145,7 +153,7 @@ def _values(holders: Holders, language: str) -> list[str]:
 
 
 def _pages(chosen: Sequence[StoredPoll]) -> dict[str, dict[str, Holders]]:
-    pages: dict[str, dict[str, Holders]] = {_FIRST: {}}
+    pages: dict[str, dict[str, Holders]] = {_FIRST: {}, _SETTINGS: {}}
     for stored in chosen:
         for key, entry in entries(stored.poll).items():
             if page := _page_of(entry, stored.poll):
@@ -165,7 +173,9 @@ def _page_of(entry: Entry, poll: Poll) -> str | None:
         return f"Question {inner[0]}"
     if table == "panel":
         return _PANEL
-    return _DESIGN if entry.live is Live.FROZEN else _FIRST
+    if entry.is_text or entry.key == "quota":
+        return _FIRST
+    return _DESIGN if entry.live is Live.FROZEN else _SETTINGS
 
 
 def _find(turn: Turn, word: str, key_id: str, language: str) -> tuple[Holders, str, Button]:

@@ -80,7 +80,7 @@ def tapped(turn: Turn, stamp: str, choice: str) -> None:
         return _show(turn, setup)
     if choice == "cancel" and setup.answers:
         keep, drop = (f"/setup_step {stamp} {choice}" for choice in ("stay", "drop"))
-        buttons = [[Button("↩ Go on with it", keep), Button("Drop it", drop)]]
+        buttons = [[Button("Drop it", drop), Button("Go on with it", keep)]]
         return turn.reply(
             compose("Drop this set-up, with all that you have entered?", buttons=buttons)
         )

@@ -31,14 +31,14 @@ _OWN, _PAPER = "own", "paper"
 _PARAMETER = "strategy."
 # Better than a strategy's defaults, which stay as they are for files and programs.
 _RECOMMENDED = {"model_comparison": {"normalization": "fair"}}
-_BY_PURPOSE = {
-    "To find each person's utility model": (
+_AIMS = {  # the types of poll for each; the other built-in ones test a property
+    "Each person's utility model": (
         "adaptive",
         "model_tournament",
         "general_asymmetry",
         "model_comparison",
     ),
-    "For people's ideal budgets alone": ("ideal_only",),
+    "Ideal budgets alone": ("ideal_only",),
 }
 
 
@@ -78,7 +78,8 @@ def _research(answers: Answers, free_code: str) -> Iterator[Ask]:
     yield from (
         _own_story(answers) if answers["story"] == _OWN else _built_in_story(answers["story"])
     )
-    yield _strategy(_size(answers))
+    if "strategy" not in answers:
+        yield from _strategy(answers)
     yield from _parameters(answers)
     yield _quota(answers)
     yield _code(free_code)
@@ -119,33 +120,31 @@ def _built_in_story(name: str) -> Iterator[Ask]:
     yield Ask("issues", prompt, sizes)
 
 
-def _strategy(size: int) -> Ask:
-    installed = installed_strategies()
+def _strategy(answers: Answers) -> Iterator[Ask]:
+    """Two steps, since all the types of poll would not fit on a phone's screen."""
+    installed, size = installed_strategies(), _size(answers)
     fitting = {name: kind for name, kind in installed.usable.items() if size in kind.sizes}
-    placed = {name for names in _BY_PURPOSE.values() for name in names}
-    rest = [name for name in fitting if name not in placed]
+    rest = [name for name in fitting if not any(name in names for names in _AIMS.values())]
     shipped = [name for name in rest if fitting[name].__module__.startswith("strategies.builtin")]
     groups = {
-        **_BY_PURPOSE,
-        "To test one property of people's preferences": shipped,
-        "From plug-ins": [name for name in rest if name not in shipped],
+        **{aim: [name for name in names if name in fitting] for aim, names in _AIMS.items()},
+        "One property of preferences": shipped,
+        "A plug-in's question": [name for name in rest if name not in shipped],
     }
-    blocks, choices = ["What do you want to find out?"], dict[str, str]()
-    for purpose, names in groups.items():
-        lines = []
-        for name in filter(fitting.__contains__, names):
-            choices[title := strategy_title(name)] = name
-            lines.append(f"• {title}{' 📄' if name in TERMS else ''}: {fitting[name].summary}")
-        if lines:
-            blocks.append("\n".join([f"{purpose}:", *lines]))
-    blocks += [f"⚠ {shorten(cause, 300)}" for cause in list(installed.broken.values())[:3]]
-    blocks.append("📄 marks the paper's polls. The review offers their published settings.")
-    # On a phone the top of this list is off the screen, so its usual choices are repeated.
-    blocks.append(
-        "Adaptive is the best for finding each person's utility model. "
-        "Ideal only gives just the group's budget."
-    )
-    return Ask("strategy", "\n\n".join(blocks), choices)
+    broken = (f"⚠ {shorten(cause, 300)}" for cause in list(installed.broken.values())[:3])
+    prompt = "\n\n".join(["What do you want to find out?", *broken])
+    yield Ask("aim", prompt, {aim: aim for aim, names in groups.items() if names})
+    names = groups.get(answers["aim"], [])
+    blocks = [
+        "Which type of poll?",
+        "\n".join(
+            f"• {strategy_title(x)}{' 📄' * (x in TERMS)}: {fitting[x].summary}" for x in names
+        ),
+        "📄 is one of the paper's polls." if TERMS.keys() & names else "",
+        "If unsure, take Adaptive." if "adaptive" in names else "",
+    ]
+    choices = {strategy_title(name): name for name in names}
+    yield Ask("strategy", "\n\n".join(filter(None, blocks)), choices)
 
 
 def _quota(answers: Answers) -> Ask:
@@ -185,8 +184,9 @@ def _parameter(entry: Entry) -> Ask:
     usual = () if entry.field.is_required() else [entry.value]
     choices = {entry.in_words(value): as_typed(value) for value in usual}
     choices |= {label: value or NONE for label, value in entry.choices.items()}
+    about = entry.field.description or entry.label
     legend = _model_legend() if entry.key == "strategy.models" else None
-    prompt = "\n\n".join(filter(None, [entry.label, legend, "Tap a value or type one."]))
+    prompt = "\n\n".join(filter(None, [about, legend, "Tap a value or type one."]))
     return Ask(entry.key, prompt, choices, "word")
 
 
