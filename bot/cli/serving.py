@@ -77,7 +77,7 @@ def restore(
     when = done.as_of and datetime.fromtimestamp(done.as_of, UTC)
     typer.echo(f"Restored {settings.db}" + (f" to {when:%Y-%m-%d %H:%M} UTC." if when else "."))
     if done.kept:
-        typer.echo(f"What it replaced is kept as {done.kept}. Delete it when all is well.")
+        typer.echo(f"What it replaced is kept as {done.kept}, with any newer answers.")
     for line in _since_the_backup(done.news):
         typer.echo(line)
     if done.has_history:
@@ -101,9 +101,9 @@ def _since_the_backup(news: list[Fact]) -> Iterator[str]:
     details = defaultdict(list)
     for fact in news:
         details[fact.code, fact.kind].append(fact.detail)
-    for (code, kind), found in details.items():
+    for (code, kind), found in sorted(details.items()):
         if kind == "poll":
-            yield f"{code} is newer than the backup, and is lost. Open it again under that code."
+            yield f"{code} is not in the backup. To go on with it, open it again under that code."
         elif kind == "deleted":
             yield f"{code} was deleted since the backup, and is back."
         elif kind == "final":

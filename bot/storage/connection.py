@@ -16,9 +16,12 @@ OLDEST_SQLITE = (3, 37)  # for STRICT tables
 _BUSY_SECONDS = 5
 _USUAL_FIX = "Set BUDGETPOLL_DB to a file in a folder that this user can write to."
 _RESTORE = "Restore a backup with budgetpoll restore FILE."
-# SQLite's own check misses a zeroed page that held the end of a long text.
-_CUT_SHORT = """SELECT 1 FROM polls WHERE NOT json_valid(definition)
-    UNION ALL SELECT 1 FROM questions WHERE NOT json_valid(shown)"""
+# SQLite's own check misses a zeroed page that held the end of a long row. Its JSON is then broken.
+_JSON_OF_LONG_ROWS = """
+    SELECT tables.name, columns.name
+    FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns
+    WHERE tables.name || '.' || columns.name IN ('polls.definition', 'edits.after',
+        'consents.text', 'questions.shown', 'participations.own_answers')"""
 _FIXES = {
     sqlite3.SQLITE_BUSY: "Close the other program that is writing to it.",
     sqlite3.SQLITE_FULL: "Make room on its disk.",
@@ -118,9 +121,11 @@ def _path_of(db: sqlite3.Connection) -> Path:
 def require_whole(db: sqlite3.Connection, path: Path) -> None:
     """Read all of the database at `path`, and raise Problem if it is damaged."""
     with _explained(path):
-        [verdict] = db.execute("PRAGMA integrity_check(1)").fetchone()
-        if verdict != "ok" or db.execute(_CUT_SHORT).fetchone():
+        if db.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
             raise _damaged(path)
+        for table, column in db.execute(_JSON_OF_LONG_ROWS).fetchall():
+            if db.execute(f"SELECT 1 FROM {table} WHERE NOT json_valid({column})").fetchone():
+                raise _damaged(path)
 
 
 def copy(db: sqlite3.Connection, target: Path) -> None:

@@ -37,7 +37,7 @@ def restore_polls(db: Connection, ledger: set[Fact]) -> list[Fact]:
             db.execute(_FINAL, fact._asdict())
         elif fact.kind == "admitted":
             facts.keep(db, fact)
-        elif fact.kind == "finished" and fact.detail:
+        elif fact.kind == "finished":
             facts.keep(db, fact)
             for id, telegram_id in db.execute(_HOLDERS, fact._asdict()).fetchall():
                 if facts.disguise(telegram_id, fact.stamp) != fact.account:

@@ -52,9 +52,12 @@ def test_a_command_names_the_damage_and_makes_no_copy(study, words):
     assert not [*Path().glob("*copy*")]
 
 
-def test_a_long_text_whose_last_page_is_zeroed_is_damage_too(study):
+@pytest.mark.parametrize(
+    "column", ["questions SET shown", "consents SET text", "participations SET comment"]
+)
+def test_a_long_text_whose_last_page_is_zeroed_is_damage_too(study, column):
     with connection.writing(study) as db:
-        db.execute("UPDATE questions SET shown = json_array(?)", ["a" * PAGE + "last"])
+        db.execute(f"UPDATE {column} = json_array(?)", ["a" * PAGE + "last"])
     content = study.read_bytes()
     start = content.index(b'last"]') // PAGE * PAGE
     study.write_bytes(content[:start] + bytes(PAGE) + content[start + PAGE :])

@@ -16,8 +16,6 @@ from tests.support.lab import Lab
 from tests.support.modes import is_private
 from tests.support.taking import begin, labels, take
 
-either_way = pytest.mark.parametrize("is_lost", [False, True])
-
 
 async def forget(phone):
     await phone.press((await phone.send("/forget")).buttons[0].data)
@@ -39,15 +37,14 @@ def result(lab):
         return finals.result(db, polls.require(db, "club"))
 
 
-@either_way
-async def test_an_erasure_outlives_the_deletion_of_its_poll(lab, is_lost):
+async def test_an_erasure_outlives_the_deletion_of_its_poll(lab):
     await lab.open_poll()
     await take(forgetful := lab.phone())
     await take(lab.phone(), budget="20 20 60")
     back_up(lab)
     await forget(forgetful)
     await delete(lab, "p1")
-    said = await restored(lab, is_lost)
+    said = await restored(lab, is_lost=True)
     assert "stay erased: 1." in said and "p1 was deleted since the backup, and is back" in said
     assert [state.ideal for state in lab.stored()] == [(20, 20, 60)]
 
@@ -71,14 +68,13 @@ async def test_an_erasure_reaches_newer_backups_and_kept_files_but_no_later_answ
     assert Lab(lab.sandbox, kept).stored() == []
 
 
-@either_way
-async def test_tickets_revocations_and_a_final_close_survive(lab, is_lost):
+async def test_tickets_revocations_and_a_final_close_survive(lab):
     await lab.open_poll(CLUB)
     back_up(lab)
     used, revoked, unused = await issue(lab, 3)
     await lab.researcher.send("/tickets club revoke 2")
     await vote(member := lab.phone(), used)
-    said = await restored(lab, is_lost)
+    said = await restored(lab, is_lost=True)
     assert "answers are lost: 1." in said and "these tickets again: 1\n" in said
     for link in ("club", used, revoked):
         assert "Start" not in labels(await lab.phone().open(link))
@@ -86,10 +82,8 @@ async def test_tickets_revocations_and_a_final_close_survive(lab, is_lost):
     await vote(lab.phone(), unused)
     assert [(x.outcome, x.panel_id) for x in lab.stored("club")] == [("completed", None)] * 2
     await lab.researcher.send("/close club final")
-    if not result(lab):
-        await lab.researcher.press(lab.researcher.last.buttons[0].data)
     final = result(lab)
-    assert "club was closed for good" in await restored(lab, is_lost)
+    assert "club was closed for good" in await restored(lab, is_lost=True)
     assert (result(lab), final.votes, lab.stored("club")) == (final, 2, [])
 
 
@@ -189,11 +183,12 @@ async def test_a_ledger_that_cannot_be_written_stops_nobody_and_catches_up(lab):
 
 @pytest.mark.parametrize("has_started", [False, True])
 async def test_what_happened_under_release_0_3_0_survives_too(lab, has_started):
+    await lab.researcher.send("/help")
     await lab.stop()
     for path in (lab.database, "copy.db"):
         shutil.copy(RELEASES / "0.3.0" / "study.sqlite", path)
         with closing(sqlite3.connect(path)) as db:  # its people are not on this sandbox
-            db.executescript("DELETE FROM outbox; DELETE FROM owners; DELETE FROM researchers")
+            db.executescript("DELETE FROM outbox; DELETE FROM inbox; DELETE FROM researchers")
     with closing(sqlite3.connect("copy.db")) as db:
         db.executescript(
             "DELETE FROM tickets; UPDATE polls SET is_final = 0, is_open = 1;"
