@@ -1,5 +1,6 @@
 """One person's answers: a few lines for the chat, and a page with each question as it was shown."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -73,7 +74,7 @@ def answers_of(database: Path, participant: str, id: int, person_id: int) -> Sho
         scores=scores,
         contradictions=found,
         asked=asked,
-        written=dict(_written(poll, state)),
+        written=dict(written(poll, state)),
     )
     return ShownAnswers(facts, ideal, scores, [each.text for each in found], page)
 
@@ -81,8 +82,7 @@ def answers_of(database: Path, participant: str, id: int, person_id: int) -> Sho
 def _facts(state: Participation, simulated: bool) -> Iterator[tuple[str, str]]:
     if simulated:
         yield "Simulated", "no person gave these answers"
-    reason = f" ({state.reason})" if state.reason else ""
-    yield "Outcome", state.outcome.replace("_", " ") + reason
+    yield "Outcome", outcome_in_words(state)
     yield "In the results", _standing(state)
     if state.panel_id:
         yield "Panel id", state.panel_id
@@ -96,6 +96,12 @@ def _facts(state: Participation, simulated: bool) -> Iterator[tuple[str, str]]:
         yield "Median for a question", f"{median:.1f} s"
     if is_too_fast(state.questions, state.answers):
         yield "Too fast to have read", "most questions"
+
+
+def outcome_in_words(state: Participation) -> str:
+    """How a participation ended, with the cause if it was screened out."""
+    cause = re.sub("^q_", "answer about ", state.reason or "")
+    return (f"{state.outcome} ({cause})" if cause else state.outcome).replace("_", " ")
 
 
 def _standing(state: Participation) -> str:
@@ -114,11 +120,14 @@ def _scores(poll: Poll, state: Participation) -> Facts:
 
 
 def as_facts(values: Mapping[str, object]) -> Facts:
-    """Write scores or tags for a researcher to read, with at most three decimals."""
-    return {
-        name: as_typed(round(value, 3) if isinstance(value, float) else value)
-        for name, value in values.items()
-    }
+    """Write scores or tags in words for a researcher, with at most three decimals."""
+    return {name.replace("_", " "): _value_in_words(value) for name, value in values.items()}
+
+
+def _value_in_words(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return as_typed(round(value, 3) if isinstance(value, float) else value).replace("_", " ")
 
 
 def _shown_count(state: Participation) -> int:
@@ -170,7 +179,7 @@ def _asked(
     )
 
 
-def _written(poll: Poll, state: Participation) -> Iterator[tuple[str, str]]:
+def written(poll: Poll, state: Participation) -> Iterator[tuple[str, str]]:
     """What the person typed, and their answers to the researcher's own questions."""
     if state.typed:
         yield "Typed as their ideal", state.typed
@@ -181,7 +190,7 @@ def _written(poll: Poll, state: Participation) -> Iterator[tuple[str, str]]:
                 x.code: in_language(x.text, poll.default_language) for x in question.options or ()
             }
             yield (
-                f"q_{question.name}",
+                question.name.replace("_", " ").capitalize(),
                 "skipped" if given is None else labels.get(str(given), str(given)),
             )
     if state.comment:

@@ -6,6 +6,7 @@ chart are handed over first. The fits and the files take longer, and follow.
 A public archive takes the same steps, on a snapshot that holds only what may be published.
 """
 
+import re
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -32,7 +33,8 @@ from bot.storage import polls
 from bot.storage.connection import reading
 
 _READING, _WRITING = "Reading the answers", "Writing the files"
-_NAMED_POLLS = 3
+_COMPARISONS = {">=": "from", "<=": "up_to", ">": "over", "<": "under", "=": "is"}
+_NAMED_POLLS, _MAX_NAME = 3, 150
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Snapshot:
     request: ReportRequest
     read_at: float
     studies: list[Study]
+    split: str | None = None  # its code, if the polls are the whole of a split
 
     @property
     def provenance(self) -> str:
@@ -57,12 +60,22 @@ class Snapshot:
     @property
     def archive_name(self) -> str:
         """The zip file's name without its suffix. No private one ends as a public one does."""
-        words = list(self.request.codes or ["all"])
+        request = self.request
+        words = [self.split] if self.split else list(request.codes or ["all"])
         if len(words) > _NAMED_POLLS:
             words = [f"{len(words)}-polls"]
+        if request.subject == "compare":
+            words.append("compared")
+        if request.by:
+            words += ["by", request.by]
+        if among := request.among:
+            test = [among.score, _COMPARISONS[among.operator], among.value] if among.score else []
+            words += ["among", among.poll, *(re.sub(r"[^a-z0-9_.]", "_", word) for word in test)]
+        if request.without:
+            words += ["without", *request.without]
         if all(study.simulated for study in self.studies) and "simulated" not in words:
             words.append("simulated")
-        return "-".join([*words, "public-archive" if self.request.public else "report"])
+        return "-".join(words)[:_MAX_NAME] + ("-public-archive" if request.public else "-report")
 
     def analyses(self, progress: Progress = silent) -> list[Analysis]:
         """One for each poll. Each works out a figure when it is first asked for it."""
@@ -89,9 +102,11 @@ def read_snapshot(database: Path, request: ReportRequest, progress: Progress = s
         if not chosen:
             raise Problem("There are no polls to report on. /newpoll opens one.")
         studies = read_studies(db, chosen, request.among, request.by, partial(progress, _READING))
+        split = chosen[0].split
+        is_split = split and len(chosen) > 1 and polls.arms(db, split) == chosen
     if request.public:
         studies = public_studies(studies, request.without)
-    return Snapshot(request, now, studies)
+    return Snapshot(request, now, studies, split if is_split else None)
 
 
 def write_snapshot(snapshot: Snapshot, folder: Path, watcher: Watcher) -> None:

@@ -29,6 +29,19 @@ def one(db: Connection, word: str) -> StoredPoll:
     return chosen[0]
 
 
+def one_link(db: Connection, word: str) -> list[StoredPoll]:
+    """The polls behind the one link that a word names: a poll, or all of its split."""
+    chosen = _named_by(db, word)
+    if not is_one_link(chosen):
+        raise Problem(f"{word} stands for several links. Name one poll, or a split.")
+    return polls.resolve_link(db, chosen[0].link_code)
+
+
+def is_one_link(chosen: Iterable[StoredPoll]) -> bool:
+    """Whether one link leads to all these polls."""
+    return len({stored.link_code for stored in chosen}) == 1
+
+
 def _named_by(db: Connection, word: str) -> list[StoredPoll]:
     if stored := polls.find(db, word):
         return [stored]

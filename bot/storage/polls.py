@@ -134,13 +134,6 @@ def every(db: Connection) -> list[StoredPoll]:
     return _select(db, "ORDER BY id")
 
 
-def matching(db: Connection, part: str, offset: int, limit: int) -> tuple[list[StoredPoll], int]:
-    """A page of the polls whose code holds `part`, newest first, and how many there are."""
-    clause = "WHERE instr(code, ?1) OR instr(split, ?1)"
-    [total] = db.execute(f"SELECT count(*) FROM polls {clause}", (part,)).fetchone()
-    return _select(db, f"{clause} ORDER BY id DESC LIMIT ?2 OFFSET ?3", part, limit, offset), total
-
-
 def beginning_with(db: Connection, prefix: str) -> list[StoredPoll]:
     """The polls whose code begins so, oldest first."""
     return _select(db, "WHERE instr(code, ?) = 1 ORDER BY id", prefix.lower())

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 from sqlite3 import Connection
-from typing import Any
 
 from bot.envelopes import Show
 from bot.errors import shorten
 from bot.handlers.turn import Turn
-from bot.markup import Bold, Line, compose
-from bot.pages.person import as_facts
+from bot.markup import Bold, Button, Line, compose
+from bot.pages.person import as_facts, outcome_in_words, written
 from bot.polls.parts.panels import Visitor
 from bot.runtime.worker import in_worker
 from bot.storage import blocks, broadcasts, erasure, participations, polls, queues, tickets
@@ -33,7 +32,6 @@ from bot.survey.state import (
     Typed,
 )
 from locales import Translator, get_translator
-from strategies import straight_lined
 
 MAX_SCORES_SHOWN = 20
 
@@ -224,10 +222,12 @@ def _is_filled(db: Connection, stored: StoredPoll) -> bool:
 
 def _follow_up(turn: Turn, stored: StoredPoll, state: Participation) -> None:
     poll = stored.poll
+    to_console = [[Button(f"Go to {poll.code}", f"/poll {poll.code}")]]
     if state.preview:
         has_ended = state.outcome not in (Outcome.IN_PROGRESS, Outcome.DECLINED)
-        if has_ended and not poll.is_decision:  # a vote has no scores
-            turn.reply(compose(Bold("Your preview's result"), _result(turn, stored, state)))
+        if has_ended:
+            result = None if poll.is_decision else _result(turn, stored, state)
+            turn.reply(compose(Bold("Your preview is over"), result, buttons=to_console))
     elif state.outcome is Outcome.FAILED_ALERTNESS and poll.alertness.block:
         blocks.add(turn.db, state.person_id, state.panel_id, stored.id)
     elif (
@@ -236,22 +236,21 @@ def _follow_up(turn: Turn, stored: StoredPoll, state: Participation) -> None:
     ):
         news = compose(
             f"🎉 {poll.code} has filled its quota of {poll.quota}. Whoever has begun may finish.",
-            f"For the results: /report {poll.code}",
+            buttons=to_console,
         )
         turn.tell_researchers(news)
         queues.cancel_reminders_in(turn.db, stored.id)
 
 
 def _result(turn: Turn, stored: StoredPoll, state: Participation) -> list[Line]:
-    facts: dict[str, Any] = {"outcome": state.outcome.value}
-    if state.reason:
-        facts["reason"] = state.reason
+    why = standing.why_left_out(state)
+    counts = f"no. {standing.REASONS[why].label}" if why else "yes"
+    facts = {"Outcome": outcome_in_words(state), "A participant would count": counts}
     if state.questions and len(state.answers) == stored.poll.question_count:
-        facts["straight_lined"] = straight_lined(state.questions, state.orders)
-        score = stored.poll.strategy.score
-        facts |= turn.awaited(in_worker, score, state.grid_ideal, state.questions, state.orders)
-    facts |= {f"q_{name}": answer for name, answer in state.own_answers.items()}
-    lines = [f"{name}: {text}" for name, text in as_facts(facts).items()]
+        arguments = (stored.poll.strategy.score, state.grid_ideal, state.questions, state.orders)
+        facts |= as_facts(turn.awaited(in_worker, *arguments))
+    facts.update(written(stored.poll, state))
+    lines = [f"{name}: {text}" for name, text in facts.items()]
     return [shorten(line, 180) for line in lines[:MAX_SCORES_SHOWN]]
 
 

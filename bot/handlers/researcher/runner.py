@@ -88,20 +88,20 @@ def _handle(turn: Turn, call: Call) -> Question | None:
         raise Problem(f"Only the owners can {what}. /researchers lists them.")
     if pick := _missing_poll(turn, command, call):
         return pick
-    if not command.least <= len(arguments) <= command.most:
+    if not command.takes(arguments):
         usage = f"Write it like this:\n/{name} {command.usage}"
         raise Problem(_OLD_BUTTON if turn.update.kind == "tap" else usage)
     return command.run(turn, *arguments)
 
 
 def _missing_poll(turn: Turn, command: Command, call: Call) -> Pick | None:
-    if command.applies is None:
+    if not command.needs_polls:
         return None
     question = f"{command.summary}: which poll?" if command.summary else "Which poll?"
     pick = Pick(question, f"/{call.name}", command.applies)
     if not call.arguments:
         return pick
-    if command.one_poll and len(call.arguments) == 1:
+    if command.needs_one_poll and len(call.arguments) == 1:
         chosen = naming.named(turn.db, call.arguments)
         return replace(pick, among=chosen) if len(chosen) > 1 else None
     return None
@@ -128,7 +128,7 @@ def _confirm(turn: Turn, rest: str) -> None:
 
 def _lead_back(turn: Turn, call: Call) -> None:
     """Put the way back to the console under the turn's last text for this chat."""
-    word = call.arguments[0] if _command(call).applies and call.arguments else None
+    word = call.arguments[0] if _command(call).needs_polls and call.arguments else None
     for place, sent in reversed(list(enumerate(turn.outgoing))):
         if isinstance(sent, Show) and sent.chat == turn.update.chat:
             rows = (*sent.screen.buttons, (screens.way_back(turn, word),))

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from bot.envelopes import SetMenu
 from bot.handlers.researcher import wizard
 from bot.handlers.researcher.base.arguments import with_free_text, with_settings
-from bot.handlers.researcher.base.command import Command, Key, Role, always
+from bot.handlers.researcher.base.command import Command, Handler, Key, Role
 from bot.handlers.researcher.console import help, listing, screens
 from bot.handlers.researcher.editing import changing
 from bot.handlers.researcher.editing import screens as edit
@@ -53,7 +53,7 @@ def _is_several(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
 
 
 def _has_tickets(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
-    return len({stored.link_code for stored in chosen}) == 1 and needs_tickets(turn.db, chosen)
+    return naming.is_one_link(chosen) and needs_tickets(turn.db, chosen)
 
 
 def _has_link(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
@@ -61,8 +61,7 @@ def _has_link(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
 
 
 def _may_get_tickets(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
-    is_one_link = len({stored.link_code for stored in chosen}) == 1
-    return is_one_link and _has_link(turn, chosen) and _is_not_final(turn, chosen)
+    return naming.is_one_link(chosen) and _has_link(turn, chosen) and _is_not_final(turn, chosen)
 
 
 POLL_SCREEN = (
@@ -77,7 +76,8 @@ POLL_SCREEN = (
     Key("More", "more"),
 )
 REPORT_SCREEN = (
-    Key("Full report", "report"),
+    Key("Full report", "report", when=_is_study),
+    Key("The result", "report", when=_is_vote),
     Key("Public archive", "report", "public"),
     Key("Compare the polls", "compare", when=_is_several),
 )
@@ -105,173 +105,127 @@ def _screen(
         buttons = [
             Button(key.label, f"/{key.command} {word} {key.ending}".strip())
             for key in keys
-            if COMMANDS[key.command].suits(turn, chosen) and key.when(turn, chosen)
+            if (command := COMMANDS[key.command]).allows(turn)
+            if command.applies(turn, chosen) and key.when(turn, chosen)
         ]
         show(turn, word, buttons)
 
-    return Command(run, "POLLS", most=1, applies=always, leads_back=leads_back)
+    return Command(run, "POLLS", leads_back=leads_back)
 
 
-def _or_people(run: Callable[..., None]) -> Callable[..., None]:
-    """A handler that needs people. Given only their poll, it lists them to tap."""
-    return lambda turn, word, *who: run(turn, word, *who) if who else showing.show(turn, word)
+def _or_show(run: Handler, show: Handler) -> Handler:
+    """A handler that, given nothing but its polls, shows the screen from which to go on."""
+    return lambda turn, word, *rest: run(turn, word, *rest) if rest else show(turn, word)
 
 
-_AMONG = "among CODE [SCORE>=VALUE]"
+_AMONG, _KEYS = "among CODE [SCORE>=VALUE]", "key=value ..."
 TASKS = {
     "Open a poll": {
         "newpoll": Command(
             lambda turn, *words: creating.new_poll(turn, *words) if words else wizard.begin(turn),
-            "[CODE STORY STRATEGY key=value ...]",
+            f"[CODE STORY STRATEGY {_KEYS}]",
             "Open a poll",
             read=with_settings,
             leads_back=False,
         ),
-        "setup_step": Command(wizard.tapped, least=2, most=2, leads_back=False),
-        "cancel": Command(wizard.cancel, "", "Drop the poll being set up", most=0),
+        "setup_step": Command(wizard.tapped, leads_back=False),
+        "cancel": Command(wizard.cancel, "", "Drop the poll being set up"),
         "paper": Command(
             creating.open_paper,
-            "[STORY [ISSUES]] [key=value ...]",
+            f"[STORY [ISSUES]] [{_KEYS}]",
             "Open the paper's polls",
             read=with_settings,
         ),
         "copy": Command(
             changing.copy,
-            "CODE NEWCODE [key=value ...]",
+            f"CODE NEWCODE [{_KEYS}]",
             "Start afresh from a poll",
-            applies=always,
-            one_poll=True,
             read=with_settings,
             leads_back=False,
         ),
     },
     "Try it and mend it": {
-        "preview": Command(
-            trying.preview,
-            "CODE",
-            "Take a poll without being counted",
-            most=1,
-            applies=always,
-            one_poll=True,
-            leads_back=False,
-        ),
-        "printout": Command(
-            trying.send_printout,
-            "CODE",
-            "Get every screen, to print",
-            most=1,
-            applies=always,
-            one_poll=True,
-        ),
-        "edit": Command(edit.show, "POLLS", "Change a text or a setting", most=3, applies=always),
-        "edit_key": Command(edit.type_value, least=3, most=4, applies=always),
-        "edit_choice": Command(edit.tap_value, least=4, most=4, applies=always),
+        "preview": Command(trying.preview, "CODE", "Try a poll, uncounted", leads_back=False),
+        "printout": Command(trying.send_printout, "CODE", "Get every screen, to print"),
+        "edit": Command(edit.show, "POLLS", "Change a text or a setting"),
+        "edit_key": Command(edit.type_value, "POLLS KEY LANGUAGE [VALUE]"),
+        "edit_choice": Command(edit.tap_value, "POLLS KEY LANGUAGE CHOICE"),
         "set": Command(
-            lambda turn, word, *keys: (changing.change if keys else edit.show)(turn, word, *keys),
-            "POLLS key=value ...",
-            "Change polls",
-            applies=always,
+            _or_show(changing.change, edit.show),
+            f"POLLS {_KEYS}",
+            "Change polls in one line",
             read=with_settings,
         ),
-        "file": Command(
-            creating.send_file,
-            "CODE",
-            "Get a poll as a file",
-            most=1,
-            applies=always,
-            one_poll=True,
-        ),
+        "file": Command(creating.send_file, "CODE", "Get a poll as a file"),
     },
     "Bring people in": {
-        "link": Command(
-            links.show_links, "POLLS", "Get a poll's link and QR code", most=1, applies=always
-        ),
-        "tickets": Command(
-            tickets.run,
-            "CODE [NUMBER | revoke NUMBERS]",
-            "Get or withdraw single-use links, for members",
-            applies=always,
-        ),
+        "link": Command(links.show_links, "POLLS", "Get a poll's link and QR code"),
+        "tickets": Command(tickets.run, "LINK [NUMBER | revoke NUMBERS]", "Get single-use links"),
+        "more_tickets": Command(tickets.more, "LINK [NUMBER]"),
         "split": Command(
             splits.split, "NEWCODE POLLS ...", "Make one link for several polls", leads_back=False
         ),
         "invite": Command(
-            invitations.invite, f"CODE {_AMONG}", "Invite past participants", applies=_is_open
+            invitations.invite, f"LINK {_AMONG}", "Invite past participants", invitations.can_invite
         ),
     },
-    "Watch": {
-        "polls": Command(listing.show_polls, "[TEXT]", "Your polls", most=1, leads_back=False),
+    "Watch, and get the results": {
+        "polls": Command(listing.show_polls, "[TEXT]", "Your polls", leads_back=False),
         "poll": _screen(screens.show_poll, POLL_SCREEN, leads_back=False),
         "more": _screen(screens.show_more, MORE_SCREEN),
-        "each": Command(screens.show_each, "POLLS", most=1, applies=_is_several),
-        "status": Command(status.status, "POLLS ...", "See how a poll is going", applies=always),
+        "reports": _screen(screens.show_reports, REPORT_SCREEN),
+        "each": Command(screens.show_each, "POLLS"),
+        "status": Command(status.status, "POLLS ...", "See how a poll is going"),
+        "report": Command(
+            reports.report, f"POLLS ... [public] [by QUESTION] [{_AMONG}]", "Get the results"
+        ),
+        "compare": Command(reports.compare, f"POLLS ... [{_AMONG}]", "Set polls side by side"),
     },
     "People": {
-        "show": Command(
-            showing.show, "POLLS [WHO]", "See one person's answers", most=2, applies=always
-        ),
-        "answers": Command(showing.send_page, least=2, most=2, applies=always),
-        "leave_out": Command(exclusions.leave_out, least=2, most=3, applies=always),
-        "keep_out": Command(blocking.keep_out, least=2, most=2, applies=always),
-        "pay": Command(paying.pay, "POLLS ...", "List the panel ids, for paying", applies=always),
+        "show": Command(showing.show, "POLLS [WHO]", "See one person's answers"),
+        "answers": Command(showing.send_page, "POLLS WHO"),
+        "leave_out": Command(exclusions.leave_out, "POLLS WHO [REASON]"),
+        "keep_out": Command(blocking.keep_out, "POLLS WHO"),
+        "pay": Command(paying.pay, "POLLS ...", "List the panel ids, for paying"),
         "exclude": Command(
-            _or_people(exclusions.exclude),
+            _or_show(exclusions.exclude, showing.show),
             "POLLS WHO, ... [REASON]",
             "Leave people out of the results",
-            applies=always,
             read=with_free_text,
         ),
         "include": Command(
-            _or_people(exclusions.include), "POLLS WHO, ...", "Count people again", applies=always
+            _or_show(exclusions.include, showing.show), "POLLS WHO, ...", "Count people again"
         ),
-        "block": Command(blocking.block, "WHO ...", "Keep people out of polls", least=1, most=50),
-        "unblock": Command(blocking.unblock, "WHO ...", "Let people in again", least=1, most=50),
-        "blocked": Command(blocking.show_blocked, "[TEXT]", "List who is kept out", most=1),
-    },
-    "Results": {
-        "reports": _screen(screens.show_reports, REPORT_SCREEN),
-        "report": Command(
-            reports.report,
-            f"POLLS ... [public] [by QUESTION] [{_AMONG}]",
-            "Get the results",
-            applies=always,
-        ),
-        "compare": Command(
-            reports.compare, f"POLLS ... [{_AMONG}]", "Set polls side by side", applies=always
-        ),
+        "block": Command(blocking.block, "WHO ...", "Keep people out of polls"),
+        "unblock": Command(blocking.unblock, "WHO ...", "Let people in again"),
+        "blocked": Command(blocking.show_blocked, "[TEXT]", "List who is kept out"),
     },
     "End": {
-        "close": Command(closing.close, "POLLS ... [final]", "Take nobody new", applies=_is_open),
+        "close": Command(closing.close, "POLLS ... [final]", "Take nobody new", _is_open),
         "close_final": Command(closing.plan_final, "POLLS ...", applies=_is_not_final),
-        "open": Command(closing.reopen, "POLLS ...", "Take people again", applies=_can_reopen),
+        "open": Command(closing.reopen, "POLLS ...", "Take people again", _can_reopen),
         "delete": Command(
-            deleting.plan_delete,
-            "POLLS ...",
-            "Delete polls and their data",
-            applies=always,
-            role=Role.OWNER,
+            deleting.plan_delete, "POLLS ...", "Delete polls and their data", role=Role.OWNER
         ),
     },
     "The bot": {
         "researchers": Command(
-            lambda turn, *arguments: access.researchers(turn, menu(), *arguments),
+            lambda turn, verb="", who="": access.researchers(turn, menu(), verb, who),
             "[add|remove TELEGRAM_ID]",
             "List, add or remove researchers",
-            most=2,
             role=Role.OWNER_TO_CHANGE,
         ),
-        "backup": Command(backup.run, "", "Get a copy of the database", most=0, role=Role.OWNER),
+        "backup": Command(backup.run, "", "Get a copy of the database", role=Role.OWNER),
         "selftest": Command(
-            lambda turn, *arguments: selftest.run(turn, menu(), *arguments),
+            lambda turn, button="": selftest.run(turn, menu(), button),
             summary="Check that Telegram takes every kind of message",
-            most=1,
         ),
     },
 }
 COMMANDS = {name: command for task in TASKS.values() for name, command in task.items()}
 # What a poll file runs. Its arguments are no words, so it can be neither typed nor tapped.
 FILE = Command(changing.replace, leads_back=False)
-_MENU = ("polls", "newpoll", "status", "link", "preview", "report", "pay", "close")
+_MENU = ("polls", "newpoll", "status", "edit", "link", "preview", "report", "pay", "close")
 
 
 def menu() -> tuple[tuple[str, str], ...]:

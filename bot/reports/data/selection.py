@@ -57,6 +57,8 @@ def check_filter(db: Connection, chosen: ScoreFilter) -> StoredPoll:
         names = stored.poll.strategy.score_names(stored.poll.size)
     except ValueError:
         raise Problem(f"{chosen.poll} cannot be scored. Install its strategy's package.") from None
+    if chosen.score and not names:
+        raise Problem(f"{chosen.poll} has no scores. To choose all who completed it, name none.")
     if chosen.score and chosen.score not in names:
         raise Problem(
             f'{chosen.poll} has no score "{shorten(chosen.score)}". {suggest(chosen.score, names)}'

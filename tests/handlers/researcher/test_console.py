@@ -79,7 +79,17 @@ async def test_no_button_of_the_console_is_refused_or_too_long(lab):
     phone = lab.researcher
     await phone.send("/split both gov city")
     message, waiting, seen = await phone.send("/polls"), ["/polls"], set()
-    skipped = ("confirm", "newpoll", "preview", "report", "compare", "printout", "close", "edit")
+    skipped = (
+        "confirm",
+        "newpoll",
+        "preview",
+        "report",
+        "compare",
+        "printout",
+        "close",
+        "edit",
+        "plan",
+    )
     while waiting:
         seen.add(data := waiting.pop())
         reply = await phone.press(data, message)
@@ -88,7 +98,7 @@ async def test_no_button_of_the_console_is_refused_or_too_long(lab):
         for sent in {button.data for button in phone.last.buttons + reply.buttons} - seen:
             words = sent[1:].split()
             is_new_poll = words[0] == "copy" and len(words) > 2
-            if words[0] not in (*skipped, "plan") and not is_new_poll and sent not in waiting:
+            if words[0] not in skipped and not is_new_poll and sent not in waiting:
                 waiting.append(sent)
     assert {"/pay both", f"/delete {LONG}", "/close_final club", "/poll gov"} <= seen
 
@@ -187,14 +197,9 @@ async def test_a_split_is_made_by_taps(lab):
 async def test_all_names_every_poll_wherever_several_can_be_named(lab):
     for code in ("gov", "city"):
         fill(lab.database, f"{code} government biennial")
-    send = lab.researcher.send
+    send, slow = lab.researcher.send, ("report", "compare")
     for name, command in COMMANDS.items():
-        if command.usage.startswith("POLLS") and name not in (
-            "report",
-            "compare",
-            "set",
-            "close_final",
-        ):
+        if command.summary and command.usage.startswith("POLLS") and name not in slow:
             assert not (await send(f"/{name} all")).text.startswith("⚠"), name
     await send("/close ALL")
     assert lab.rows("SELECT is_open FROM polls") == [(0,)] * 2
@@ -232,4 +237,4 @@ async def test_inviting_by_a_score_that_a_poll_lacks_gets_a_sentence(lab):
     fill(lab.database, "p1 government ideal_only")
     fill(lab.database, "p2 government biennial")
     reply = (await lab.researcher.send("/invite p2 among p1 consistency>=0.9")).text
-    assert "p1 has no score" in reply and "Choose from" not in reply
+    assert "p1 has no scores" in reply and "Choose from" not in reply

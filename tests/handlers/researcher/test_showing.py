@@ -49,8 +49,8 @@ async def test_people_are_listed_fastest_first_to_tap(lab):
         db.execute("UPDATE answers SET seconds = 13 - participation_id")
     phone = lab.researcher
     listed = await phone.send("/show p1")
-    assert "1. ⚡ 1.0 s a question, counts\n2. 2.0 s a question" in listed.text
-    assert "12. 12.0 s" in (await phone.tap("Slower")).text
+    assert "1 · ⚡ 1.0 s a question, counts\n2 · 2.0 s a question" in listed.text
+    assert "12 · 12.0 s" in (await phone.tap("Slower")).text
     await phone.tap(labels(await phone.tap("Faster"))[0])
     assert "Panel id: id12" in (await phone.expect("Too fast to have read")).text
     await phone.tap("Every answer")

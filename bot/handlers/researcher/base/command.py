@@ -7,6 +7,7 @@ and returns a `Plan`, a `Prompt` or a `Pick`.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from inspect import signature
 from typing import NamedTuple
 
 from bot.handlers.researcher.base.arguments import words
@@ -14,6 +15,7 @@ from bot.handlers.turn import Turn
 from bot.markup import Block, Button
 from bot.storage.polls import StoredPoll
 
+_MAX_ARGUMENTS = 100
 Applies = Callable[[Turn, Sequence[StoredPoll]], bool]
 
 
@@ -32,7 +34,7 @@ class Plan:
 
     preview: Sequence[Block]
     button: str
-    apply: Callable[[], None]
+    apply: Callable[[], object]
     fingerprint: object = None  # plain values that hold all that the preview promises
     polls: Sequence[StoredPoll] = ()  # deleting one of them drops the question
     typed_acts_at_once: bool = False  # only a button asks, since a finger can slip
@@ -58,6 +60,7 @@ class Pick:
 
 
 Question = Plan | Prompt | Pick
+Handler = Callable[..., Question | None]
 
 
 class Role(Enum):
@@ -70,29 +73,41 @@ class Role(Enum):
 
 @dataclass(frozen=True)
 class Command:
-    """A command's handler, what it takes, who may run it, and how /help tells of it."""
+    """A command's handler, what it takes, who may run it, and how /help tells of it.
 
-    run: Callable[..., Question | None]
+    The handler's signature says how many arguments it takes. The first word of `usage` says
+    whether it needs polls: POLLS for any number, LINK for a poll or a split, CODE for one poll.
+    """
+
+    run: Handler
     usage: str = ""
     summary: str = ""  # none: it is meant for buttons, and /help leaves it out
-    least: int = 0
-    most: int = 100
-    # If set, the first argument names polls. Buttons offer only the polls for which this holds.
-    applies: Applies | None = None
-    one_poll: bool = False  # given a split or a prefix, it asks which of those polls
+    applies: Applies = always  # buttons offer it only for the polls for which this holds
     role: Role = Role.RESEARCHER
     read: Callable[[str], list[str]] = words
     leads_back: bool = True  # after a tap, its reply gets a button back to the poll's screen
+
+    @property
+    def needs_polls(self) -> bool:
+        return self.usage.startswith(("POLLS", "LINK", "CODE"))
+
+    @property
+    def needs_one_poll(self) -> bool:
+        return self.usage.startswith("CODE")
+
+    def takes(self, arguments: Sequence[str]) -> bool:
+        """Whether the handler can be called with so many arguments."""
+        try:
+            signature(self.run).bind("turn", *arguments)
+        except TypeError:
+            return False
+        return len(arguments) <= _MAX_ARGUMENTS
 
     def allows(self, turn: Turn, with_arguments: bool = False) -> bool:
         """Whether the researcher of this turn may run it."""
         is_change = self.role is Role.OWNER_TO_CHANGE and with_arguments
         needs_owner = self.role is Role.OWNER or is_change
         return not needs_owner or turn.update.user in turn.site.owners(turn.db)
-
-    def suits(self, turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
-        """Whether to offer it to this researcher, for these polls, now."""
-        return self.applies is not None and self.allows(turn) and self.applies(turn, chosen)
 
 
 class Key(NamedTuple):

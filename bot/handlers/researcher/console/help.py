@@ -9,6 +9,7 @@ from bot.survey.screens import general
 
 _TERMS = {
     "POLLS": "POLLS is a poll's code, a split's code, all, or g3* for every code that begins so.",
+    "LINK": "LINK is a poll's code, or a split's.",
     "WHO": "WHO is a participant's code or a panel id.",
     "key=value": "/file shows a poll's keys. Put a value with spaces in quotes.",
 }

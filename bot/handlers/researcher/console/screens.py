@@ -15,6 +15,7 @@ from bot.markup import Bold, Button, Line, compose, in_rows
 from bot.reports.data.requests import can_split
 from bot.storage import naming, polls
 from bot.storage.polls import StoredPoll
+from bot.survey.standing import REASONS
 from bot.survey.state import Outcome
 
 _ALL_POLLS = Button("‹ Polls", "/polls")
@@ -55,8 +56,8 @@ def show_reports(turn: Turn, word: str, buttons: list[Button]) -> None:
     turn.reply(
         compose(
             Bold(f"Which report on {word}?"),
-            "The full report has the findings and all the data, so keep it private. The public "
-            "archive leaves out what could identify anyone.",
+            "A report comes with an archive of everyone's answers, so keep that private. The "
+            "public archive leaves out what could identify anyone.",
             "A report by one of your questions compares the groups of people." if splits else None,
             buttons=in_rows([*buttons, *splits], 1),
         )
@@ -87,8 +88,8 @@ def _progress(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Line]:
         "Under way": sum(
             polls.begun(turn.db, x.id)[Outcome.IN_PROGRESS] for x in chosen if not x.is_final
         ),
-        "Failed the attention checks": begun[Outcome.FAILED_ALERTNESS],
-        "Screened out": begun[Outcome.SCREENED_OUT],
+        REASONS[Outcome.FAILED_ALERTNESS].label: begun[Outcome.FAILED_ALERTNESS],
+        REASONS[Outcome.SCREENED_OUT].label: begun[Outcome.SCREENED_OUT],
         "Finished, but left out": sum(scan.left_out.total() for scan in scans),
         "Last answer": listing.time_since_last_answer(turn, chosen),
     }

@@ -2,7 +2,8 @@
 
 from bot.errors import Problem, shorten
 from bot.handlers.researcher.base import paging
-from bot.handlers.researcher.base.command import Plan
+from bot.handlers.researcher.base.command import Plan, Prompt
+from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.people import exclusions
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Code, Line, compose
@@ -10,24 +11,30 @@ from bot.polls.parts.links import MAX_VALUE_BYTES
 from bot.storage import blocks, naming
 
 
-def block(turn: Turn, *names: str) -> None:
+def block(turn: Turn, *names: str) -> Prompt | None:
     """Keep these participant codes or panel ids out of every poll."""
+    if not names:
+        return Prompt(["Type the panel ids to keep out. Or find someone under a poll's People."])
     lines: list[Line] = []
     for name in names:
         if len(name.encode()) > MAX_VALUE_BYTES:
             raise Problem(f'"{shorten(name)}" is too long for a participant\'s code or a panel id.')
         known = blocks.add_named(turn.db, name)
         lines.append((Code(shorten(name)), " is blocked" + ("" if known else " as a new panel id")))
-    turn.reply(compose(lines))
+    reply_in_parts(turn, lines[:50], lines[50:])
+    return None
 
 
-def unblock(turn: Turn, *names: str) -> None:
+def unblock(turn: Turn, *names: str) -> Prompt | None:
     """Let these participant codes or panel ids take part again."""
+    if not names:
+        return Prompt(["Type the codes or panel ids to let in again. /blocked lists them."])
     lines: list[Line] = []
     for name in names:
         result = "may take part again" if blocks.remove_named(turn.db, name) else "was not blocked"
         lines.append((Code(shorten(name)), f" {result}"))
-    turn.reply(compose(lines))
+    reply_in_parts(turn, lines[:50], lines[50:])
+    return None
 
 
 def keep_out(turn: Turn, code: str, who: str) -> Plan:

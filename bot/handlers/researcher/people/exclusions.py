@@ -51,8 +51,8 @@ def _exclude(turn: Turn, chosen: list[StoredPoll], names: list[str], reason: str
         compose(
             _lines([(name, "is left out of the results of", state) for name, state in found], turn),
             f"Reason: {reason}" if reason else None,
-            "Their rows stay in the export, marked. /include undoes this.",
-            "They still fill a place in the quota. To replace them, raise it with /set."
+            "Their rows stay in the export, marked. To undo this, find them under People.",
+            "They still fill a place in the quota. To replace them, raise it under Edit."
             if fills_a_place
             else None,
         )

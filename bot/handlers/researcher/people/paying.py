@@ -9,6 +9,7 @@ from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, compose
 from bot.storage import naming
 from bot.storage.funnel import panel_ids
+from bot.survey.standing import REASONS
 from bot.survey.state import Outcome
 
 _MAX_CHARACTERS = 1000  # of a list in the chat: forty of Prolific's ids
@@ -50,5 +51,5 @@ def pay(turn: Turn, *words: str) -> None:
 
 
 def _heading(outcome: Outcome, is_excluded: bool) -> str:
-    label = outcome.replace("_", " ").capitalize()
+    label = "Completed" if outcome is Outcome.COMPLETED else REASONS[outcome].label
     return f"{label}, but you excluded them" if is_excluded else label

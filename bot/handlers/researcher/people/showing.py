@@ -15,7 +15,6 @@ from bot.reports.data.pace import TOO_FAST, in_minutes, is_too_fast, median_seco
 from bot.runtime.worker import in_worker
 from bot.storage import blocks, naming, participations, people, polls
 from bot.storage.connection import reading
-from bot.storage.funnel import panel_ids
 from bot.survey.standing import why_left_out
 from bot.survey.state import Participation
 
@@ -74,22 +73,23 @@ def _has_a_page(turn: Turn, state: Participation) -> bool:
 
 
 def _show_person(turn: Turn, word: str, state: Participation) -> None:
-    poll = polls.get(turn.db, state.poll_id).poll
+    stored = polls.get(turn.db, state.poll_id)
+    poll = stored.poll
     participant, answers = _read(turn, state)
     facts = [f"{label}: {shorten(value, 220)}" for label, value in answers.facts.items()]
     ideal = [f"{share} {issue}" for issue, share in answers.ideal]
     scores = [shorten(f"{name}: {value}", 80) for name, value in answers.scores.items()]
     found = [shorten(text, 250) for text in answers.contradictions]
     is_blocked = blocks.holds(turn.db, state.person_id, state.panel_id)
-    whom, is_in = f"{word} {participant}", state.excluded is None
+    whom = f"{word} {participant}"
+    if state.excluded is None:
+        counting = Button("Exclude", f"/leave_out {whom}")
+    else:
+        counting = Button("Count again", f"/include {whom}")
+    blocking = Button("Unblock" if is_blocked else "Block", f"/keep_out {whom}")
     buttons = [
         [Button("Every answer", f"/answers {whom}")] if _has_a_page(turn, state) else [],
-        [
-            Button("Exclude", f"/leave_out {whom}")
-            if is_in
-            else Button("Count again", f"/include {whom}"),
-            Button("Unblock" if is_blocked else "Block", f"/keep_out {whom}"),
-        ],
+        [blocking] if stored.is_decided else [counting, blocking],
         [Button("‹ People", f"/show {word} page={paging.page(turn)}")],
     ]
     turn.reply(
@@ -113,20 +113,19 @@ def _list(turn: Turn, word: str) -> None:
     chosen = naming.named(turn.db, [word])
     ids = [stored.id for stored in chosen]
     everyone = turn.slow(_fastest_first, turn.site.database, ids)
-    has_ids = any(id for _, _, id in panel_ids(turn.db, ids))
-    pay = [Button("Panel ids, for paying", f"/pay {word}")] if has_ids else []
+    is_vote = all(stored.poll.is_decision for stored in chosen)
+    pay = [] if is_vote else [Button("Pay: list the panel ids", f"/pay {word}")]
     if not everyone:
         return turn.reply(compose(f"Nobody has started {word} yet.", buttons=[pay]))
-    # Under several links, one person can be in several of the polls.
-    is_one_link = len({stored.link_code for stored in chosen}) == 1
     lines: list[Line] = []
     buttons = []
     first = paging.first_entry(turn)
     for number, one in enumerate(everyone[first : first + paging.PAGE], first + 1):
         code = polls.get(turn.db, one.poll_id).poll.code
-        lines.append(f"{number}. {_described(one)}" + (f", in {code}" if len(ids) > 1 else ""))
+        lines.append(f"{number} · {_described(one)}" + (f", in {code}" if len(ids) > 1 else ""))
         here = f"{word} {one.participant} page={paging.page(turn)}"
-        whom = here if is_one_link else f"{code} {one.participant}"
+        # Under several links, one person can be in several of the polls.
+        whom = here if naming.is_one_link(chosen) else f"{code} {one.participant}"
         buttons.append(Button(str(number), f"/show {whom}"))
     has_more = first + paging.PAGE < len(everyone)
     turning = paging.page_buttons(turn, f"/show {word}", has_more, "‹ Faster", "Slower ›")

@@ -9,7 +9,7 @@ from bot.handlers.turn import Turn
 from bot.markup import Screen, compose
 from bot.reports.data.selection import check_filter, describe_filter, read_filter, read_matching
 from bot.runtime.worker import in_worker
-from bot.storage import broadcasts, polls, queues, tickets
+from bot.storage import broadcasts, naming, polls, queues, tickets
 from bot.storage.broadcasts import Broadcast
 from bot.storage.people import Person
 from bot.storage.polls import StoredPoll
@@ -19,7 +19,7 @@ from bot.survey.state import Outcome
 
 def invite(turn: Turn, code: str, *arguments: str) -> Pick | Plan | None:
     """Count the past participants who can be invited, and offer to send."""
-    arms = polls.resolve_link(turn.db, code) or [polls.require(turn.db, code)]
+    arms = naming.one_link(turn.db, code)
     if obstacle := _obstacle(turn, arms):
         raise Problem(f"{code} {obstacle}")
     link_code = arms[0].link_code
@@ -61,7 +61,7 @@ def progress(broadcast: Broadcast) -> Screen:
 
 def can_invite(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
     """Whether an invitation would get anyone into these polls."""
-    return len({stored.link_code for stored in chosen}) == 1 and not _obstacle(turn, chosen)
+    return naming.is_one_link(chosen) and not _obstacle(turn, chosen)
 
 
 def _obstacle(turn: Turn, arms: Sequence[StoredPoll]) -> str | None:

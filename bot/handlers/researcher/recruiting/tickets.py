@@ -20,10 +20,7 @@ MAX_TICKETS = 10_000  # at a time
 
 def run(turn: Turn, word: str, *rest: str) -> Prompt | None:
     """Make so many tickets, or after `revoke` withdraw some. With neither, say which are unused."""
-    codes = {stored.link_code for stored in naming.named(turn.db, [word])}
-    if len(codes) > 1:
-        raise Problem(f"{word} stands for several links. Name one poll, or a split.")
-    arms = polls.resolve_link(turn.db, codes.pop())
+    arms = naming.one_link(turn.db, word)
     if rest and rest[0].lower() == "revoke":
         return _revoke(turn, arms, " ".join(rest[1:]))
     if rest:
@@ -34,6 +31,11 @@ def run(turn: Turn, word: str, *rest: str) -> Prompt | None:
         return None
     code = arms[0].link_code
     return Prompt([f"{code} has no tickets. To make some, and let nobody else in, type how many."])
+
+
+def more(turn: Turn, word: str, *count: str) -> Prompt | None:
+    """Ask how many tickets to add, and make them."""
+    return run(turn, word, *count) if count else Prompt(["How many more tickets? Type a number."])
 
 
 def read_count(text: str) -> int:
@@ -51,7 +53,7 @@ def _revoke(turn: Turn, arms: Sequence[StoredPoll], text: str) -> Prompt | None:
         raise Problem(f"Give the number of each ticket, like this: /tickets {code} revoke 2 7")
     tickets.revoke(turn.db, arms, list(map(int, numbers)))
     news = f"Withdrawn in {code}, and no longer working: {_withdrawn(turn, arms)}."
-    turn.reply(compose(news, f"For a new one: /tickets {code} 1"))
+    turn.reply(compose(news, buttons=[[Button("More tickets", f"/more_tickets {code}")]]))
     return None
 
 
@@ -74,7 +76,6 @@ def new_file(turn: Turn, arms: Sequence[StoredPoll], count: int) -> SendFile:
         notes += ["From now on, nothing else gets anyone in.", *_first_cautions(turn, arms)]
     if not any(arm.is_open for arm in arms):
         notes.append(f"⚠ {code} is closed.")
-    notes.append(f"Which are unused: /tickets {code}")
     return _file(turn, code, f"{fresh[0].number}-{fresh[-1].number}", fresh, notes)
 
 
@@ -94,14 +95,16 @@ def _first_cautions(turn: Turn, arms: Sequence[StoredPoll]) -> list[Block]:
 def _show_unused(turn: Turn, arms: Sequence[StoredPoll]) -> None:
     code, issued = arms[0].link_code, tickets.of_link(turn.db, arms)
     unused, withdrawn = [ticket for ticket in issued if not ticket.used], _withdrawn(turn, arms)
-    can_withdraw = unused and not all(arm.is_final for arm in arms)
+    buttons = [Button("More tickets", f"/more_tickets {code}")]
+    if unused:
+        buttons.append(Button("Withdraw some", f"/tickets {code} revoke"))
     turn.reply(
         compose(
             Bold(f"Tickets used in {code}: {len(issued) - len(unused)} of {len(issued)}"),
             f"Unused: {shorten(_ranges(unused), 2000)}" if unused else None,
             f"Withdrawn: {withdrawn}" if withdrawn else None,
-            f"A ticket is used once it is opened. How many have finished: /status {code}",
-            buttons=[[Button("Withdraw some", f"/tickets {code} revoke")]] if can_withdraw else [],
+            "A ticket is used once it is opened, even if its holder has not finished.",
+            buttons=[] if all(arm.is_final for arm in arms) else [buttons],
         )
     )
     if unused:
