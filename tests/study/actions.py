@@ -36,6 +36,12 @@ TEXTS = [
     "/start",
     "/language",
 ]
+LIVE_EDITS = [
+    *("thanks=Bye", "thanks.he=שלום", "thanks=none", "languages=en,he", "languages=none"),
+    *('questions.member.text="Are you a member"', "questions.member.options.1=Yes!"),
+    *("questions.member.options.1=No questions.member.options.2=Yes", "questions.view=none"),
+    *("currency=USD", "total=9000", "issues=4", "story=municipal", "num_pairs=3", "min_seconds=0"),
+]
 READING_SECONDS = 3
 _ONWARD = (Action.START, Action.RETURN, Action.CONFIRM, Action.BEGIN, Action.READING, Action.PICK)
 DELAYS = [READING_SECONDS, 0.1, 0.45, 0.6, 60]
@@ -294,6 +300,22 @@ class WholeStudy(RuleBasedStateMachine):
     def edit(self):
         change = self.any_of(["quota=1", "quota=2", "consent=Yes", "consent=Agreed", "rule=mean"])
         self.agree(self.command(f"/set {self.any_poll()} {change}"))
+
+    @action(2)
+    def edit_a_live_poll(self):
+        """By /set or by Edit's buttons, with changes that are free, asked about or frozen."""
+        begun = {x.poll_id for x in self.stored.states.values() if x.started_at}
+        if not (stored := self.any_of(self.stored.polls[id] for id in sorted(begun))):
+            return
+        if self.any_of([True, False]):
+            update = self.command(f"/set {stored.poll.code} {self.any_of(LIVE_EDITS)}")
+        else:
+            [page] = self.command(f"/edit {stored.poll.code}").replies
+            texts = [data for data in page.buttons if data.startswith("/edit_key")][2:4]
+            self.tap(OWNER, page, self.any_of(texts))  # the consent, or the closing text
+            update = self.command(self.any_of(["Thank you", "Farewell"]))
+        self.go_on()  # someone answers while the question waits
+        self.agree(update, lambda data: data.startswith("/confirm"))
 
     @action(2)
     def close_or_open(self):

@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from bot.markup import without_tags
+from bot.polls.parts.texts import spellings
 from bot.survey.screens import general
 from bot.survey.standing import REASONS
 from bot.survey.state import TURNED_BACK, Action, Outcome, Stage, read_tap
@@ -116,6 +117,23 @@ def what_is_stored_is_what_was_meant(study, update):
             else:
                 assert question.text in update.under.text
                 assert answer == (None if tap.action is Action.SKIP else question.values[tap.index])
+
+
+def _meaning(poll):
+    """What gives a poll's stored answers their meaning."""
+    asked = [(x.name, x.kind, x.when, list(x.values)) for x in poll.own_questions]
+    design = poll.strategy_table, poll.alertness, poll.total, poll.currency, poll.chosen_rule
+    return poll.story, poll.size, asked, design
+
+
+@after_each_update
+def an_edit_keeps_what_answers_mean_and_drops_no_text_unasked(study, update):
+    for id in update.before.polls.keys() & update.after.polls.keys():
+        old, new = update.before.polls[id].poll, update.after.polls[id].poll
+        if any(state.started_at for state in update.before.of_poll(id)):
+            assert _meaning(new) == _meaning(old)
+        is_lost = len(set(spellings(new.thanks))) < len(set(spellings(old.thanks)))
+        assert not is_lost or update.text.startswith("/confirm")
 
 
 @after_each_update
