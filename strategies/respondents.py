@@ -55,7 +55,7 @@ def common_ideal(issues: int, rng: Generator) -> Budget:
 
 
 def canonical_behaviour(name: str) -> str:
-    """The one spelling of a model, a rival, a kind of weights or `random`; ValueError lists them all."""
+    """The one spelling of a model, a rival, weights or `random`; ValueError lists them all."""
     name = name.strip().lower()
     try:
         return name if name in (*RIVALS, *WEIGHTED, RANDOM) else canonical_model(name)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from bot.cli import language, polls, questions, report, serving, simulate
+from bot.cli import language, plan, polls, questions, report, serving, simulate
 from bot.errors import Problem
 from bot.settings import export_folders
 
@@ -58,5 +58,6 @@ app.add_typer(language.app, name="language")
 app.command()(questions.questions)
 app.command()(report.report)
 app.command()(simulate.simulate)
+app.command()(plan.plan)
 app.command()(serving.backup)
 app.command()(serving.restore)

@@ -39,8 +39,8 @@ def advise(poll: Poll, crowd: Supposed, sizes: Sequence[Size]) -> Advice:
     else:
         verdict = "Recruit more, or" if rates[-1] >= ENOUGH / 2 else "No size will do:"
         words = (
-            f"even {largest.recruit} people find it in only {rates[-1]:.0%} of polls. "
-            f"{verdict} try {remedy or 'more questions, or another type of poll'}."
+            f"only {rates[-1]:.0%} of polls would find it, even with {largest.recruit} recruited. "
+            f"{verdict} try {remedy or 'a longer poll or another type'}."
         )
     return Advice(f"If {crowd.condition}, {words}", rates)
 

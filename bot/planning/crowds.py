@@ -46,7 +46,11 @@ def temperament_of(request: PlanRequest) -> Temperament:
 
 def supposed_crowds(poll: Poll, request: PlanRequest) -> list[Supposed]:
     """The crowd that was asked for, or else those that matter for this type of poll."""
-    if poll.strategy.question_count(poll.size) == 0:
+    try:
+        questions = poll.strategy.question_count(poll.size)
+    except ValueError as error:  # its plug-in is gone
+        raise Problem(str(error)) from None
+    if not questions:
         raise Problem(
             f"{poll.code} asks only for ideals, so it has no finding to plan for. "
             "A plan needs a poll with questions."

@@ -162,6 +162,12 @@ def _statistics(analyses: Sequence[Analysis]) -> Iterator[str]:
             "implies. Each is compared with what random answers would give after the same "
             "exclusions."
         )
+    if any(analysis.even_crowd for analysis in analyses):
+        yield (
+            "A model was said to predict better only if its interval also lay above what an evenly "
+            "split crowd would give on the same pairs, calculated for two kinds of simulated "
+            "people: noisy ones, and ones whose stated ideal is imprecise."
+        )
     if any(record.too_fast for study in studies for record in study.counted):
         yield f"People are called very fast if {TOO_FAST}."
     if any(x.results.invariance and x.extras.changed_pair for x in analyses):

@@ -6,7 +6,7 @@ Straight-lining and screening by a test answer do.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import cycle, islice, permutations
 from math import prod
@@ -38,9 +38,15 @@ class Tapping:
     results: Results
     runs: int  # how many tappers to simulate
     progress: Callable[[int, int], object]
+    _known: dict[tuple[str, bool], Distribution] = field(default_factory=dict, init=False)
 
     def distribution(self, score: str, straight_liners: bool = False) -> Distribution:
         """Declared and exact, or else simulated. A simulated one is empty until someone counts."""
+        if (key := (score, straight_liners)) not in self._known:
+            self._known[key] = self._distribution(score, straight_liners)
+        return self._known[key]
+
+    def _distribution(self, score: str, straight_liners: bool) -> Distribution:
         if not self.is_exact(score):
             kept = (x for x in self._tappers if straight_liners or not x.straight_lined)
             return _shares((tapper.scores[score], 1) for tapper in kept)

@@ -52,7 +52,7 @@ SAYS = {
             "followed KL rather than L1",
             ALL + "choices followed KL rather than L1.*KL from simply avoiding small shares",
         ],
-        ("kl l1", f"{CAMPS}. 50% of .*Of 12 people, 6 side with KL and 6 with L1, each in 80%"),
+        ("kl l1", f"{CAMPS}. 50% of .*Of 12 people, 12 keep to one side in 80% of"),
     ),
     "model_tournament": (
         [f"^{x}.* fits best for most people" for x in ("An unweighted", "L2", "Leontief", "KL")],
@@ -155,7 +155,8 @@ def test_people_who_slip_raise_no_alarm_and_get_plain_tables(line):
     if line in ("adaptive", "general_asymmetry", "model_tournament"):
         return  # their figure is the estimated share, and no head count
     low, high = tables[0].rows[0][tables[0].header.index(INTERVAL)].numbers.values()
-    assert f"(95% CI {100 * low:.0f}–{high:.0%}; random tapping" in said
+    baseline = "an evenly split crowd" if "model_comparison" in line else "random tapping"
+    assert f"(95% CI {100 * low:.0f}–{high:.0%}; {baseline}" in said
 
 
 @pytest.mark.parametrize(
