@@ -18,6 +18,7 @@ from bot.survey.parsing import Refused
 from bot.survey.screens import View, general, notices, render, render_before
 from bot.survey.standing import Door, Refusal
 from bot.survey.state import (
+    TIMED_STAGES,
     TURNED_BACK,
     Action,
     Context,
@@ -68,18 +69,21 @@ def apply(
     bar = gate(turn, before, stored)
     if bar and (arm := _arm_with_room(turn, before, stored, event)):
         stored, event, bar = arm, Reassigned(arm.id), None
-    state = replace(before, language=translator_in(turn, stored, before).language)
+    language = translator_in(turn, stored, before).language
+    state = before if language == before.language else replace(before, language=language)
     step = machine.step(state, event, _context(turn, stored, bar))
     after = step.state
     if isinstance(bar, Refusal) and after.outcome is not Outcome.DECLINED:  # anyone may leave
         refuse(turn, stored, before, bar)
         return
-    if not (bar and after.outcome is Outcome.DECLINED):  # or a lapsed place would be held again
-        after = replace(after, active_at=turn.update.at)
 
-    is_timed = clocks.starts_clock(before, event, after)
-    if is_timed:
-        after = replace(after, queued_at=turn.update.at)
+    is_timed, now = clocks.starts_clock(before, event, after), turn.update.at
+    has_lapsed = bar and after.outcome is Outcome.DECLINED  # and must not hold its place again
+    after = replace(
+        after,
+        active_at=after.active_at if has_lapsed else now,
+        queued_at=now if is_timed else after.queued_at,
+    )
     is_fresh = clocks.is_fresh(before, event, after)
     # Another poll's screen comes anew: typing is about to go to it, and an edit could cover an
     # ending whose code the person still needs.
@@ -198,7 +202,8 @@ def _store(
 
 def _view(turn: Turn, stored: StoredPoll, state: Participation) -> View:
     person = turn.person
-    unfinished = participations.unfinished(turn.db, person.id, state.id)
+    is_under_way = state.stage in TIMED_STAGES  # no such screen leads to another poll
+    unfinished = None if is_under_way else participations.unfinished(turn.db, person.id, state.id)
     may_free_up = state.outcome is Outcome.QUOTA_FULL and any(
         arm.is_open and not _is_filled(turn.db, arm)
         for arm in polls.resolve_link(turn.db, stored.link_code)
