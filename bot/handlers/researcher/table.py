@@ -16,7 +16,7 @@ from bot.handlers.researcher.editing import changing
 from bot.handlers.researcher.editing import screens as edit
 from bot.handlers.researcher.ending import closing, deleting
 from bot.handlers.researcher.hosting import access, backup, selftest
-from bot.handlers.researcher.opening import creating, trying
+from bot.handlers.researcher.opening import creating, planning, trying
 from bot.handlers.researcher.people import blocking, exclusions, paying, showing
 from bot.handlers.researcher.recruiting import invitations, links, splits, tickets
 from bot.handlers.researcher.results import reports, status
@@ -46,6 +46,10 @@ def _is_vote(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
 
 def _is_study(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
     return not _is_vote(turn, chosen)
+
+
+def _asks_questions(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
+    return any(stored.poll.strategy_table["name"] != "ideal_only" for stored in chosen)
 
 
 def _is_several(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
@@ -85,6 +89,7 @@ MORE_SCREEN = (
     Key("Status in full", "status"),
     Key("Each poll", "each", when=_is_several),
     Key("Preview", "preview"),
+    Key("Plan", "plan"),
     Key("Printout", "printout"),
     Key("Copy", "copy"),
     Key("File", "file"),
@@ -146,6 +151,13 @@ TASKS = {
     },
     "Try it and mend it": {
         "preview": Command(trying.preview, "CODE", "Try a poll, uncounted", leads_back=False),
+        "plan": Command(
+            planning.plan,
+            "CODE [models=kl=7,l1=3] [crowd=imprecise]",
+            "Find how many people you need",
+            _asks_questions,
+            read=with_settings,
+        ),
         "printout": Command(trying.send_printout, "CODE", "Get every screen, to print"),
         "edit": Command(edit.show, "POLLS", "Change a text or a setting"),
         "edit_key": Command(edit.type_value, "POLLS KEY LANGUAGE [VALUE]"),
