@@ -27,6 +27,7 @@ from strategies.budgets import STEP, TOTAL
 KEYS = range(0, TOTAL + 1, STEP)  # all of them for every issue, so that none is asked at a loss
 GivenShares = Mapping[int, Fraction | float]  # by issue
 CONFIRMATION = marked("Is this your ideal budget?")
+_MOST_READINGS = 3  # as many buttons as fit a row
 _FAR_FROM_TOTAL = Refused(Cause.FAR_FROM_TOTAL)
 
 
@@ -59,8 +60,7 @@ def from_text(text: str, so_far: SoFar) -> Input:
     _, is_pasted, below = text.partition(get_translator(so_far.language).gettext(CONFIRMATION))
     if is_pasted:  # of the bot's own confirmation, only the budget under its question counts
         text = below.strip().partition("\n\n")[0]
-    if so_far.scale.money:
-        text = so_far.scale.without_currency(text, so_far.language)
+    text = so_far.scale.without_currency(text, so_far.language)
     corrected = after_correction(text, so_far.language)
     given = _read(corrected or text, so_far, is_correction=corrected is not None)
     # "No 50 30 20" denies the very budget that it holds.
@@ -126,7 +126,7 @@ def _in_money(
     for draft in (scale.draft(one) for one in readings if not scale.is_wild(one)):
         drafts.setdefault(draft.shares, draft)
     adding_up = tuple(draft for draft in drafts.values() if draft.total is None)
-    return adding_up or tuple(drafts.values())
+    return (adding_up or tuple(drafts.values()))[:_MOST_READINGS]
 
 
 def _parts(text: str, so_far: SoFar) -> Parts:

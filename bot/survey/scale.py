@@ -69,12 +69,13 @@ class Scale:
         return self.money is not None and self.miss(amounts) > _NEAR and not are_proportions
 
     def without_currency(self, text: str, language: str) -> str:
-        """Take the currency's code and sign out of a text."""
+        """Take the currency's code and sign out of a text, if the poll divides money."""
+        if self.money is None:
+            return text
         plain = clean(text)
-        if self.money:
-            symbol = get_currency_symbol(self.money.currency, get_translator(language).locale)
-            for name in (self.money.currency, clean(symbol)):
-                plain = re.sub(rf"(?i)(?<![^\W\d]){re.escape(name)}(?![^\W\d])", " ", plain)
+        symbol = get_currency_symbol(self.money.currency, get_translator(language).locale)
+        for name in (self.money.currency, clean(symbol)):
+            plain = re.sub(rf"(?i)(?<![^\W\d]){re.escape(name)}(?![^\W\d])", " ", plain)
         return "".join(" " if category(one) == "Sc" else one for one in plain)
 
     def without_thousands(self, text: str, language: str) -> str:

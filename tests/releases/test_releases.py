@@ -1,7 +1,6 @@
 """What each release wrote still opens, whole."""
 
 import csv
-import re
 import shutil
 from contextlib import closing
 from pathlib import Path
@@ -17,7 +16,7 @@ from bot.storage import connection, polls
 from tests.releases.make import IN_MID_RANKING, OWED, UNHANDLED
 from tests.support.lab import Lab
 from tests.support.phone import Phone
-from tests.support.taking import finish
+from tests.support.taking import finish, labels
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/study.sqlite"))
 pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
@@ -71,7 +70,7 @@ async def test_everyone_goes_on_from_where_they_were(database):
         await unhandled.expect(str(UNHANDLED))
         await owed.expect("An owed message")
         assert "How many issues" in (await lab.researcher.send("/newpoll")).text
-        assert re.search(r"(Place 1:|1\.) Option B", (await ranking.send("/start")).text)
+        assert "1\ufe0f\u20e3 B" in labels(await ranking.send("/start"))
         await ranking.tap("Back")
         await finish(ranking)
         await lab.stop()

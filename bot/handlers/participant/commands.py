@@ -194,7 +194,7 @@ def _set_invitable(turn: Turn, wish: str, id: str) -> None:
 
 
 def _set_display(turn: Turn, wish: str, id: str) -> None:
-    """The introduction's button. It names its wish, so that a second tap undoes nothing."""
+    """The button that the introduction had up to 0.3.0, which may still be in a chat."""
     state = progress.find_own(turn, int(id))
     if state is None:
         return old_button(turn)

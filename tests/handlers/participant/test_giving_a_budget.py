@@ -73,7 +73,7 @@ async def test_the_keypad_takes_one_tap_an_issue_and_offers_every_key_for_each(l
     assert "Total so far: 0 of 100" in (await phone.tap("Back")).text
     await phone.tap("20%")
     await phone.tap("45%")
-    assert to_confirm(await phone.tap("All that is left: 35%")) == "20 45 35"
+    assert to_confirm(await phone.tap("The rest: 35%")) == "20 45 35"
     await phone.tap("Change")
     assert to_confirm(await phone.tap("Back")) == "20 45 35"
     await phone.tap("Change")

@@ -42,9 +42,9 @@ async def test_the_story_and_the_consent_stay_in_the_chat_and_the_request_names_
 async def test_the_introduction_and_the_practice_come_once_and_leave_nothing_stored(lab):
     phone = await to_confirmation(lab)
     introduction = await phone.tap("Confirm")
-    for said in ("differ from your ideal", "both may be poor", "attention", "keyboard"):
+    for said in ("even if you like neither", "attention", "keyboard"):
         assert said in introduction.text
-    assert labels(introduction) == ["Show as text", "Begin"]
+    assert labels(introduction) == ["Begin"]
     practice = await phone.tap("Begin")
     assert ("Practice" in practice.text, read_question(practice)) == (True, None)
     first = await phone.tap("Option B")
@@ -88,7 +88,7 @@ async def test_any_text_at_a_question_gets_the_task_and_the_question_again(lab, 
     phone = lab.phone()
     seen = read_question(await begin(phone))
     reply = await phone.send(text)
-    assert ("both may be poor" in reply.text, "use the buttons" in reply.text) == (True, True)
+    assert "Tap the option that you prefer, even if you like neither." in reply.text
     assert "attention" not in reply.text  # the others in this poll were not told either
     assert (read_question(reply), lab.stored()[0].answers) == (seen, ())
 
@@ -96,7 +96,8 @@ async def test_any_text_at_a_question_gets_the_task_and_the_question_again(lab, 
 async def test_text_switches_a_person_between_cards_and_lists_and_the_export_follows(lab):
     phone = await to_confirmation(lab)
     await phone.tap("Confirm")
-    assert labels(await phone.tap("Show as text")) == ["Show as pictures", "Begin"]
+    as_in_0_3_0 = f"text:yes:{lab.stored()[0].id}"
+    assert "now come as text" in (await phone.press(as_in_0_3_0)).text
     assert (await phone.tap("Begin")).file is None
     await phone.tap("Option A")
     await answer(phone)
@@ -150,15 +151,15 @@ def test_a_ranking_keeps_its_picture_and_shows_the_places_on_its_buttons():
 
 
 @pytest.mark.parametrize("language", languages())
-def test_every_two_year_question_says_what_its_options_are(language):
+def test_two_year_options_are_explained_until_the_first_answer(language):
     poll, states = choosing("biennial", language)
     said = get_translator(language).gettext(
-        "Each option is two budgets: the first is for this year, the second for next year."
+        "Each option is two budgets: this year's and next year's."
     )
-    reopened = replace(states[3], position=1)
-    for screen in (screen_of(poll, state) for state in [*states, reopened]):
-        assert said in screen.html
-        assert said in screen.caption.partition("</blockquote>")[2]
+    screens = [screen_of(poll, state) for state in states]
+    expected = [True, True] + [False] * (len(states) - 2)  # the practice, and the first question
+    assert [said in screen.html for screen in screens] == expected
+    assert [said in screen.caption.partition("</blockquote>")[2] for screen in screens] == expected
 
 
 def test_the_card_names_the_story_and_the_question_and_its_quote_opens_with_no_share():

@@ -176,7 +176,7 @@ async def test_a_buttons_words_work_on_every_screen_but_a_lone_letter_does_not(l
         await phone.send(text)
         await until(lambda: not lab.rows("SELECT * FROM outbox"))
     asked_again = await phone.send("B")
-    assert ("use the buttons" in asked_again.text, "Saved" in asked_again.text) == (True, False)
+    assert ("Tap the option" in asked_again.text, "Saved" in asked_again.text) == (True, False)
     assert lab.stored()[0].orders == [(0, 1)]
 
 
@@ -191,12 +191,12 @@ async def test_the_ready_set_survives_stop_and_a_restart(lab):
     assert "your own questions: 1" in (await lab.researcher.send("/status p1")).text
     await lab.restart()
     await phone.send("/start")
-    for label in ("Start", "Prefer not to say", "Skip", "Center"):
+    for label in ("Start", "Prefer not to say", "High school", "Center"):
         await phone.tap(label)
     assert lab.stored()[0].own_answers == {
         "age_group": "25_34",
         "gender": "prefer_not_to_say",
-        "education": None,
+        "education": "secondary",
         "political_leaning": "center",
     }
 

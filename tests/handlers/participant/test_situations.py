@@ -6,7 +6,7 @@ import pytest
 
 from locales import get_translator
 from tests.support.lab import until
-from tests.support.taking import answer, begin, finish, labels, read_question, take
+from tests.support.taking import answer, begin, careless, finish, labels, read_question, take
 
 
 async def test_anything_sent_in_mid_question_brings_the_question_back(lab):
@@ -172,6 +172,16 @@ async def test_no_thanks_stands_and_the_other_polls_are_still_offered(lab):
     await phone.send("/start")
     assert labels(await phone.expect("open to you")) == ["Your city's budget"]
     assert lab.stored()[0].outcome == "declined"
+
+
+async def test_no_poll_is_offered_to_someone_who_is_blocked(lab):
+    await lab.open_poll("p1 government single_peaked num_pairs=2")
+    await lab.open_poll("p2 municipal biennial listed=true")
+    phone = lab.phone()
+    await take(phone, choose=careless)
+    await phone.send("/start")
+    await phone.send("/help")
+    assert not any("open to you" in message.text for message in phone.messages)
 
 
 async def test_with_two_polls_in_hand_typing_goes_to_the_last_message(lab):
