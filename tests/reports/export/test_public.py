@@ -287,7 +287,7 @@ def test_the_command_warns_and_never_mixes_public_with_private(
 
     monkeypatch.setenv("BUDGETPOLL_DB", str(database))
     said = run("open", "--public").output
-    assert "6 people could be recognised" in said and "with:\nwithout gender age\n" in said
+    assert "6 people could be recognised" in said and "public without gender age\n" in said
     assert "⚠" not in run("safe", "--public", "--without", "q_gender,age,language").output
     columns = csv_rows(tmp_path / "safe" / "participants.csv")[0].keys()
     assert columns & {"q_gender", "q_age", "q_trust", "language"} == {"q_trust"}

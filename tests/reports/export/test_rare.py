@@ -23,7 +23,7 @@ def test_four_are_too_few_and_five_are_enough(database):
     men = [*answering(4, gender="man", trust=1), *answering(1, gender="man", trust=2)]
     fill(database, asking("p1", GENDER, TRUST, WHY), [*women, *men])
     said = summary(database, "p1")
-    assert "5 people could be recognised" in said and "\nwithout trust\n" in said
+    assert "5 people could be recognised" in said and " public without trust\n" in said
     assert said.endswith("• gender man, trust 2: 1\n• gender man, trust 1: 4")
 
 
@@ -46,4 +46,4 @@ def test_one_code_joins_a_persons_answers_in_several_polls(database):
 def test_a_rare_language_is_named(database):
     fill(database, asking("p1"), [*answering(5), *answering(1, language="ar")])
     said = summary(database, "p1")
-    assert "in a poll used Arabic." in said and "\nwithout language\n" in said
+    assert "in a poll used Arabic." in said and " public without language\n" in said

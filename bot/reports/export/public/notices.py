@@ -60,19 +60,23 @@ def public_summary(studies: Sequence[Study], without: Sequence[str] = ()) -> Sum
         warning_lines(studies),
         [size, *scope_lines(studies)],
         list(_warnings(rare, languages)),
-        _remedy(without, risky),
+        _remedy(studies, [*without, *risky]) if risky else [],
         [_ALL_SHARED] if combinations.questions and not rare else [],
         [f"{_left_out(without)} Your own texts stay in, such as the consent: read them first."],
         Folded(_rarest(rare, several_polls=len(studies) > 1)),
     ]
 
 
-def _remedy(without: Sequence[str], risky: Sequence[str]) -> list[str]:
-    if not risky:
-        return []
-    how = "change the command's end to" if without else "ask again and end the command with"
-    ending = " ".join(["without", *without, *risky])
-    return [f"For an archive in which nobody is that rare, {how}:", Code(ending)]
+def _remedy(studies: Sequence[Study], left_out: Sequence[str]) -> list[str]:
+    """The whole command, since whoever tapped a button has typed none to add to."""
+    words = ["/report", *(study.poll.code for study in studies), "public"]
+    if by := studies[0].by:
+        words += ["by", by]
+    if among := studies[0].among:
+        test = [f"{among.score}{among.operator}{among.value}"] if among.score else []
+        words += ["among", among.poll, *test]
+    command = Code(" ".join([*words, "without", *left_out]))
+    return ["For an archive in which nobody is that rare, copy and send this:", command]
 
 
 def _left_out(without: Sequence[str]) -> str:
