@@ -13,6 +13,7 @@ from bot.errors import Problem, shorten
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.storage import participations, people, polls
+from bot.survey.issue_order import IssueOrder
 from bot.survey.machine import step
 from bot.survey.state import Action, Context, Event, Participation, Stage, Tapped, Typed
 from strategies import Answer
@@ -109,7 +110,8 @@ class _Visit:
         self._tap(Action.START)
         while self.state.stage is not Stage.ENDED:
             if self.state.stage is Stage.BUDGET:
-                self._send(Typed(" ".join(map(str, respondent.ideal))))
+                shares = IssueOrder.of(self.poll, self.state.seed).shown(respondent.ideal)
+                self._send(Typed(" ".join(map(str, shares))))
                 self._tap(Action.CONFIRM)
             elif self.state.stage is Stage.INTRODUCTION:
                 self._tap(Action.BEGIN)

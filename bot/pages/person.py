@@ -18,6 +18,7 @@ from bot.reports.data.records import plain_scores
 from bot.storage import participations, polls
 from bot.storage.connection import reading
 from bot.storage.polls import Edit
+from bot.survey.issue_order import IssueOrder
 from bot.survey.screens import View, render
 from bot.survey.standing import EXCLUDED, STRAIGHT_LINED, why_left_out
 from bot.survey.state import LETTERS, Participation, Stage
@@ -181,6 +182,9 @@ def _asked(
 
 def written(poll: Poll, state: Participation) -> Iterator[tuple[str, str]]:
     """What the person typed, and their answers to the researcher's own questions."""
+    if poll.shuffle_issues:
+        names = IssueOrder.of(poll, state.seed).shown(poll.issue_names())
+        yield "The issues, as they saw them", "\n".join(f"{n}. {x}" for n, x in enumerate(names, 1))
     if state.typed:
         yield "Typed as their ideal", state.typed
     for question in poll.own_questions:

@@ -12,6 +12,7 @@ from bot.errors import Problem
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.survey import machine
+from bot.survey.issue_order import IssueOrder
 from bot.survey.screens import View, render
 from bot.survey.state import (
     Action,
@@ -74,7 +75,8 @@ def _path(poll: Poll, ideal: Budget, careless: bool = False) -> list[Participati
     states = [Participation(1, 1, 1, seed=1, language=poll.default_language, panel_id="example")]
     while (state := states[-1]).stage is not Stage.ENDED:
         if state.stage is Stage.BUDGET:
-            events: list[Event] = [Typed(" ".join(f"{share}%" for share in ideal))]
+            shares = IssueOrder.of(poll, state.seed).shown(ideal)
+            events: list[Event] = [Typed(" ".join(f"{share}%" for share in shares))]
         else:
             events = [tap for tap in _taps(poll, state) if tap.action not in _DETOURS]
             if state.stage is Stage.OWN_QUESTION:

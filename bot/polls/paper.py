@@ -117,4 +117,5 @@ def _published(design: Mapping[str, Any]) -> dict[str, Any]:
     if strategy["name"] == "model_comparison":
         strategy |= {"normalization": "average_rank", "min_share": "auto"}
     alertness = {"distractor": "near", "max_failures": 0}
-    return {"strategy": strategy, "alertness": alertness, "probes": 0, "repeats": 0}
+    plain = {"probes": 0, "repeats": 0, "shuffle_issues": False}
+    return {"strategy": strategy, "alertness": alertness, **plain}

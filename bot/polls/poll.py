@@ -111,6 +111,7 @@ class Poll(FileTable):
     rule: Annotated[str, BeforeValidator(lower), AfterValidator(_check_rule)] | None = None
     display: Annotated[Literal["card", "list"], BeforeValidator(lower), Key("Shown as")] = "card"
     introduction: bool = True
+    shuffle_issues: Annotated[bool, Key("Random order of {noun}s")] = False
     # A new poll gets its strategy's numbers of probes and repeats, in make_poll.
     probes: Annotated[WholeNumber, Key("Pairs that test the ideal")] = Field(0, ge=0)
     repeats: Annotated[WholeNumber, Key("Pairs asked again")] = Field(0, ge=0)

@@ -34,6 +34,7 @@ from bot.polls.poll import Poll
 from bot.survey import budget_input, clocks
 from bot.survey.budget_input import KEYS, Input, SoFar
 from bot.survey.clocks import TYPED_STAGES
+from bot.survey.issue_order import IssueOrder
 from bot.survey.parsing import is_plain_number, read_number
 from bot.survey.scale import Scale
 from bot.survey.state import (
@@ -236,7 +237,8 @@ def _type_budget(state: Participation, typed: Typed, context: Context) -> Step:
     if typed.edited and state.known_before is not None:  # it replaces what its message gave
         known, latest = state.known_before, None
         to_confirm = None if any(share is not None for share in known) else to_confirm
-    scale, spellings = Scale.of(context.poll, state.seed), context.poll.issue_spellings
+    scale = Scale.of(context.poll, state.seed)
+    spellings = IssueOrder.of(context.poll, state.seed).shown(context.poll.issue_spellings)
     so_far = SoFar(spellings, state.language, scale, known, latest, to_confirm)
     given = context.slow(budget_input.from_text, typed.text, so_far)
 
@@ -313,7 +315,8 @@ def _choose_reading(state: Participation, index: int, context: Context) -> Step 
 
 def _confirm_ideal(state: Participation, _: int, context: Context) -> Step:
     poll = context.poll
-    confirmed = replace(state, ideal=state.drafts[0].shares, drafts=(), known_before=None)
+    shares = IssueOrder.of(poll, state.seed).in_poll_order(state.drafts[0].shares)
+    confirmed = replace(state, ideal=shares, drafts=(), known_before=None)
     if poll.is_exact:
         return Step(_onward(confirmed, context))
     ideal = confirmed.grid_ideal

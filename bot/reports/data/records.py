@@ -53,6 +53,7 @@ class Record:
     seconds: tuple[float | None, ...]  # None where the time is unknown
     displays: tuple[str, ...]  # the forms in which questions are known to have been shown
     packed: bytes
+    issue_order: tuple[int, ...] = ()  # as in IssueOrder; empty unless the poll shuffles its issues
 
     @property
     def counted(self) -> bool:

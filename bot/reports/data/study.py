@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 from sqlite3 import Connection
@@ -17,6 +17,7 @@ from bot.reports.data.selection import matching
 from bot.storage import finals, participations, people, polls, tickets
 from bot.storage.finals import FinalResult
 from bot.storage.polls import ConsentVersion, Edit, StoredPoll
+from bot.survey.issue_order import IssueOrder
 from bot.survey.standing import EXCLUDED
 from bot.survey.state import Outcome
 from strategies import AGGREGATION_RULES, Budget, Question, Scores, Strategy, aggregate, interview
@@ -175,6 +176,8 @@ def _read_records(
     codes = people.participant_codes(db, poll_id)
     for state in participations.of_poll(db, poll_id):
         record = make_record(state, codes[state.person_id], study.strategy)
+        if study.poll.shuffle_issues:
+            record = replace(record, issue_order=IssueOrder.of(study.poll, state.seed).issues)
         study.layout.note(state.questions, record.scores)
         is_wanted = wanted is None or state.person_id in wanted
         (study.records if is_wanted else study.filtered_out).append(record)

@@ -99,6 +99,12 @@ RESEARCHERS_RECORDS = [
 MOVED = public(
     "moved", "boolean", "Came here from a full poll of the split, after reading that poll's story"
 )
+ISSUE_ORDER = public(
+    "issue_order",
+    "string",
+    "The issues' numbers in the order in which this person saw and typed them: 3 1 2 has issue 3 "
+    "first. Only `typed` is in that order; every other column is in the poll's",
+)
 # Each pair only where a poll asks such questions.
 PROBES = [
     public("probes_answered", "Int64", "How many probes were answered"),

@@ -13,6 +13,7 @@ from bot.reports.export.columns import (
     ANSWER,
     CONSENT,
     HOW,
+    ISSUE_ORDER,
     MOVED,
     OTHER_PARAMETERS,
     PARTICIPANT,
@@ -128,10 +129,14 @@ def _extras_columns(studies: Sequence[Study]) -> Iterator[Column]:
         yield from PROBES
     if any(study.poll.repeats for study in studies):
         yield from REPEATS
+    if any(study.poll.shuffle_issues for study in studies):
+        yield ISSUE_ORDER
 
 
 def _extras(study: Study, record: Record) -> Row:
     row: Row = {}
+    if record.issue_order:
+        row["issue_order"] = " ".join(str(issue + 1) for issue in record.issue_order)
     if study.poll.probes:
         row["probes_answered"] = len(record.left_ideal)
         row["probes_left_ideal"] = sum(record.left_ideal)

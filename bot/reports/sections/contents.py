@@ -13,6 +13,7 @@ from bot.reports.sections import group_budget, models, paper, participants, resp
 from bot.reports.sections.across import pooled, side_by_side
 from bot.reports.sections.design import design_items
 from bot.reports.sections.edits import edits_items
+from bot.reports.sections.first_place import first_place_items
 from bot.reports.sections.own import sample, split
 from bot.reports.sections.working import working_items
 from bot.reports.stats.headlines import Analysis
@@ -66,6 +67,7 @@ SECTIONS = (
     Row("The sample", _one(sample.sample_items), POLL, PUBLIC),
     Row("Other questions", _one(sample.sample_items), VOTE, PUBLIC),
     Row("Ideals, times and side bias", _one(responses.responses_items), POLL, PUBLIC),
+    Row("Did the first place get more?", _one(first_place_items), POLL | VOTE, PUBLIC),
     Row("What people wrote", _one(sample.written_items), POLL | VOTE, PRIVATE),
     Row("Edits", _one(edits_items), POLL | VOTE, PUBLIC),
     Row("The poll", _one(design_items), POLL, PUBLIC),

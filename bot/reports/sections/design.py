@@ -24,6 +24,8 @@ def design_items(analysis: Analysis) -> Iterator[Item]:
     kind = in_words(parameters.pop("name"))
     rows: list[list[Cell]] = [["Type of poll", kind, "strategy"]]
     rows.append(["Issues", ", ".join(map(in_line, poll.issue_names())), "issues"])
+    if poll.shuffle_issues:
+        rows.append(["Their order", "random for each person", "shuffle_issues"])
     rows += [[_described(study, key), _value(x), key] for key, x in parameters.items()]
     if poll.chosen_rule:
         rows.append(["The rule that decides", poll.chosen_rule, "rule"])

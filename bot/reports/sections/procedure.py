@@ -41,6 +41,8 @@ def design(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
         f'Given the scenario "{plain(poll.title("en"))}", each participant stated an ideal budget: '
         f"a division of 100% among {poll.size} issues ({issues}){grid}."
     )
+    if poll.shuffle_issues:
+        yield "Each participant saw the issues in a random order, the same on every screen."
     if poll.chosen_rule:
         rule = AGGREGATION_RULES[poll.chosen_rule].title
         yield f"The ideals were combined by a rule that was chosen beforehand ({rule})."

@@ -47,6 +47,8 @@ _PAGES = {
 
 def render(view: View, notice: Notice | Refused | None = None) -> Screen:
     """Make the screen of a participation, with a remark on what the person has just done."""
+    if view.poll.shuffle_issues:
+        view = replace(view, state=view.order.as_seen(view.state))
     page, translator = _PAGES[view.state.stage](view), view.translator
     banner: list[Line] = []
     if view.state.preview:

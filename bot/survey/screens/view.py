@@ -8,6 +8,7 @@ from typing import NamedTuple
 from bot.markup import Block, Button, Card, Line
 from bot.polls.parts.texts import Text, in_language
 from bot.polls.poll import Poll
+from bot.survey.issue_order import IssueOrder
 from bot.survey.scale import Scale
 from bot.survey.state import Action, Participation, Shares, Tapped
 from locales import Translator, get_translator
@@ -57,8 +58,12 @@ class View:
         return get_translator(self.state.language)
 
     @cached_property
+    def order(self) -> IssueOrder:
+        return IssueOrder.of(self.poll, self.state.seed)
+
+    @cached_property
     def issues(self) -> list[str]:
-        return self.poll.issue_names(self.state.language)
+        return list(self.order.shown(self.poll.issue_names(self.state.language)))
 
     def own_text(self, text: Text | None) -> str | None:
         """A researcher's text. A consent may lack the language in which someone has begun."""

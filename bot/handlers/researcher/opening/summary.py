@@ -114,7 +114,11 @@ async def _card_cautions(
 
 def _story(poll: Poll) -> list[Line]:
     names = (f"   {number}. {name}" for number, name in enumerate(poll.issue_names(), 1))
-    return [f"Story: {poll.title()}", f"Issues: {poll.size}", *names]
+    return [f"Story: {poll.title()}", f"Issues: {poll.size}{_order(poll)}", *names]
+
+
+def _order(poll: Poll) -> str:
+    return " (in a random order for each person)" if poll.shuffle_issues else ""
 
 
 def _type_of_poll(poll: Poll) -> list[Line]:
@@ -128,7 +132,12 @@ def _type_of_poll(poll: Poll) -> list[Line]:
 def _decision(poll: Poll) -> list[Line]:
     """A group's vote, without the words of research."""
     names = (f"   {number}. {name}" for number, name in enumerate(poll.issue_names(), 1))
-    lines: list[Line] = [f"Title: {poll.title()}", "Items:", *names, *_amount_and_rule(poll)]
+    lines: list[Line] = [
+        f"Title: {poll.title()}",
+        f"Items:{_order(poll)}",
+        *names,
+        *_amount_and_rule(poll),
+    ]
     lines += [*_own_questions(poll), f"Language: {language_names(poll.offered)}"]
     if poll.thanks:
         lines.append(

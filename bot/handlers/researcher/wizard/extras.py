@@ -117,6 +117,14 @@ def _ask_display(_: Answers) -> Iterator[Ask]:
     yield Ask("display", prompt, {"Cards": "card", "Lists of text": "list"})
 
 
+def _ask_order(_: Answers) -> Iterator[Ask]:
+    prompt = (
+        "In which order do people see the issues? With one order for all, you cannot tell "
+        "whether an issue got more for being first. The paper used one order."
+    )
+    yield Ask("shuffle_issues", prompt, {"Random for each person": "true", "One order": "false"})
+
+
 def _ask_languages(_: Answers) -> Iterator[Ask]:
     prompt = (
         "A built-in story comes in each person's language, but what you type here is not "
@@ -180,6 +188,7 @@ EXTRAS = {
     "consent": Extra("Consent text", _ask_consent, _set_keys),
     "panel": Extra("Paid panel", _ask_panel, _set_panel),
     "display": Extra("Cards or lists", _ask_display, _set_keys),
+    "order": Extra("Order of issues", _ask_order, _set_keys),
     "languages": Extra("Languages", _ask_languages, _set_language),
     PUBLISHED: Extra("Paper's settings", _ask_published, _set_published),
 }
