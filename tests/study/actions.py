@@ -4,7 +4,7 @@ To add an action, write a method under `@action(weight)`. It makes its choices w
 and acts through `send`, `tap` and `command`, which check the promises after each update. It finds
 a button by its data, never by its words, and does nothing where it does not apply.
 
-Hypothesis draws one number for each step. A Hypothesis rule for each action would have no weight,
+Hypothesis draws the seed of each step. A Hypothesis rule for each action would have no weight,
 and whole studies would be spent on making backups.
 """
 
@@ -97,6 +97,7 @@ class WholeStudy(RuleBasedStateMachine):
         super().__init__()
         self.codes, self.bench, self.memory = codes, Bench(), promises.Memory()
         self.stored, self.backups, self._drawn = Stored(self.bench.reader), [], Counter()
+        self.exports = Exports(self.bench.database, has_polls=True)
 
     @initialize()
     def open_polls(self):
@@ -109,13 +110,16 @@ class WholeStudy(RuleBasedStateMachine):
             for command in commands:
                 self.command(command)
 
-    @rule(number=st.integers(0, 2**32))
-    def step(self, number):
-        self._drawn[number] += 1  # Hypothesis likes to repeat itself
-        self.chance = Random(f"{number} {self._drawn[number]}")
+    @rule(noise=st.binary(min_size=7, max_size=7))
+    def step(self, noise):
+        self._drawn[noise] += 1  # Hypothesis likes to repeat itself
+        self.chance = Random(f"{noise} {self._drawn[noise]}")
+        before = self.stored
         [act] = self.chance.choices(list(_ACTIONS), _ACTIONS.values())
         act(self)
-        self.exports = Exports(self.bench.database, bool(self.stored.polls))
+        is_same = (before.states, before.polls) == (self.stored.states, self.stored.polls)
+        if act is WholeStudy.restore or not is_same:  # reading them is the slowest check
+            self.exports = Exports(self.bench.database, bool(self.stored.polls))
         for promise in promises.AFTER_EACH_ACTION:
             promise(self)
 

@@ -234,6 +234,10 @@ def note_erasures(study, update):
     memory, user = study.memory, update.user
     memory.begun[user].update(x.id for x in update.before.of_user(user) if x.started_at)
     memory.begun[user].update(x.id for x in update.after.of_user(user) if x.started_at)
+    # A restore can set someone back to before Start. If they then erase, they may come again.
+    for id in update.before.erased - update.after.erased:
+        if update.before.states[id].stage is not Stage.ERASED:
+            memory.erased.discard(id)
     if _is_erasing(update) and any(reply.text in _FORGOTTEN for reply in update.replies):
         memory.erased |= memory.begun[user]
         memory.erased_words.update(memory.words[user])
