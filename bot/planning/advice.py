@@ -39,7 +39,7 @@ def advise(poll: Poll, crowd: Supposed, sizes: Sequence[Size]) -> Advice:
     else:
         verdict = "Recruit more, or" if rates[-1] >= ENOUGH / 2 else "No size will do:"
         words = (
-            f"only {rates[-1]:.0%} of polls would find it, even with {largest.recruit} recruited. "
+            f"the chance of finding it is {rates[-1]:.0%}, even with {largest.recruit} recruited. "
             f"{verdict} try {remedy or 'a longer poll or another type'}."
         )
     return Advice(f"If {crowd.condition}, {words}", rates)

@@ -20,7 +20,9 @@ _SIMULATED = "SIMULATED people: real ones may be noisier, and some will drop out
 def summary(plan: Plan) -> Summary:
     """For the chat and the terminal."""
     sentences = [[advice.sentence] for advice in _advice(plan)]
-    return [[Bold(f"📐 Plan: {plan.poll.code}"), _SIMULATED], *sentences]
+    rough = f" This plan is rough: there was time for {plan.polls} polls of each size."
+    heading = [Bold(f"📐 Plan: {plan.poll.code}"), _SIMULATED + (rough if plan.polls < 100 else "")]
+    return [heading, *sentences]
 
 
 def write_chart(plan: Plan, folder: Path) -> Path:

@@ -21,7 +21,7 @@ SIZES = (20, 35, 50, 100, 200, 400)
 # The work ends at these numbers, or when its seconds of processor time are used up.
 POOL, POLLS = 4000, 400  # people who count, of one behaviour; polls of each crowd and size
 SECONDS, SECONDS_IF_ADAPTIVE = 13, 95
-_LEAST_STARTED, _LEAST_POLLS = 150, 20  # however long they take
+_LEAST_STARTED, _LEAST_POLLS = 100, 10  # however long they take
 _LEAST_COUNTING = 0.02  # of those who start
 
 
@@ -56,9 +56,8 @@ def make_plan(poll: Poll, request: PlanRequest, progress: Progress = silent) -> 
     seconds = SECONDS_IF_ADAPTIVE if poll.strategy.adapts else SECONDS
     deadline, pool = process_time() + seconds, Pool(poll, temperament_of(request), request.seed)
     # Where the finding rests on the population's shares, each poll costs far more.
-    _fill(
-        pool, crowds, seconds * (0.25 if is_led_by_shares(pool.everyone.study) else 0.6), progress
-    )
+    part = 0.25 if is_led_by_shares(pool.everyone.study) else 0.6
+    _fill(pool, crowds, part * seconds, progress)
     planned = [(crowd, _sizes(pool, crowd)) for crowd in crowds]
     if not pool.everyone.results.headlines:
         raise Problem(
@@ -67,8 +66,9 @@ def make_plan(poll: Poll, request: PlanRequest, progress: Progress = silent) -> 
         )
     start, polls = process_time(), 0
     while polls < _LEAST_POLLS or (polls < POLLS and process_time() < deadline):
-        for crowd, size in ((crowd, size) for crowd, sizes in planned for size in sizes):
-            size.findings[_finding(pool.draw(crowd.mix, size.people))] += 1
+        for crowd, sizes in planned:
+            for size in sizes:
+                size.findings[_finding(pool.draw(crowd.mix, size.people))] += 1
         polls += 1
         _tell(progress, "Drawing polls", polls / POLLS, start, deadline)
     return Plan(poll, request, planned, len(pool.everyone.study.records), polls)
@@ -105,6 +105,12 @@ def _sizes(pool: Pool, crowd: Supposed) -> list[Size]:
 
 
 def _finding(drawn: Analysis) -> str:
+    answer = _answer(drawn)
+    text = drawn.study.name_issues(answer)
+    return Claimed(text, *answer.side) if isinstance(answer, Claimed) else text
+
+
+def _answer(drawn: Analysis) -> str:
     """The report's first sentence. Where that is only a figure, it is set against tapping."""
     if answer := answer_alone(drawn):
         return answer

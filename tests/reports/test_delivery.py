@@ -159,7 +159,7 @@ async def test_a_refused_file_is_owned_up_to_and_holds_back_no_other(lab, caplog
     lab.sandbox.faults.add("sendPhoto", "400")
     await lab.researcher.send("/report p1")
     await arrives(lab.researcher, "p1-report.zip")
-    await lab.researcher.expect("It is in the archive too.")
+    await lab.researcher.expect("Its figures are in the file that follows.")
     lab.sandbox.faults.add("sendDocument", "400")
     await lab.researcher.send("/report p1")
     await lab.researcher.expect("p1-report.zip could not be sent. Ask again")
