@@ -12,7 +12,6 @@ from functools import lru_cache
 from pydantic_core import from_json, to_json
 
 from bot.reports.data.pace import is_too_fast
-from bot.survey.standing import EXCLUDED as EXCLUDED
 from bot.survey.standing import why_left_out
 from bot.survey.state import LETTERS, Participation, StoredAnswer
 from strategies import (

@@ -139,8 +139,10 @@ def scope_lines(studies: Sequence[Study]) -> list[str]:
     lines = []
     if among := studies[0].among:
         lines.append(f"Only people who {describe_filter(among)}.")
-    if erased := sum(study.erased for study in studies):
+    if erased := sum(max(0, study.erased - study.ballots_gone) for study in studies):
         lines.append(f"Participations erased by /forget, and in no figure or file: {erased:,}.")
+    if gone := sum(study.ballots_gone for study in studies):
+        lines.append(f"Ballots that are gone since a final close, whose result stands: {gone:,}.")
     return lines
 
 
