@@ -80,8 +80,10 @@ async def test_a_clubs_budget(lab):
     await reader.next("/status", "3")
     await reader.next("/tickets", "4 to 60")
     await reader.next("/close", "final")
-    result = await reader.next("/report", "The group's budget")
-    assert ("Summer party: €150" in result.text, len(links), reader.commands) == (True, 60, [])
+    result = await reader.next("/report", "Final result")
+    assert ("€150 · Summer party" in result.text, len(links), reader.commands) == (True, 60, [])
+    assert "3 out of 60 members" in result.text
+    assert "Keep this archive" in (await lab.researcher.expect(file_ending(".zip"))).text
 
 
 @pytest.mark.parametrize("page", ["replicating.md", "club.md"])

@@ -23,7 +23,9 @@ def release(monkeypatch):
 async def test_a_plan_holds_nobody_up_and_outlives_a_restart(lab, release):
     phone = lab.researcher
     await phone.send("/newpoll p1 government star_shaped")
-    assert "Making the plan" in (await phone.send("/plan p1 models=l2=3, per_issue crowd=noisy")).text
+    assert (
+        "Making the plan" in (await phone.send("/plan p1 models=l2=3, per_issue crowd=noisy")).text
+    )
     assert "p1" in (await phone.send("/status p1")).text
     await lab.restart()
     release.set()

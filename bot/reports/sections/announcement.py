@@ -36,7 +36,9 @@ _RULES = {
 }
 _ROW, _LINE = 0.52, 0.28  # inches, for an item and for a line of text
 _TITLE_WIDTH, _TEXT_WIDTH = 40, 58  # characters
-_STAMP = 0.5  # inches left empty at the bottom, where Telegram puts its time stamp
+_STAMP = 0.65  # inches left empty at the bottom, where Telegram puts its time stamp
+_ROOM = 6.6  # inches across
+_TALLEST = 7.45  # which makes a square picture; Android crops a taller one
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class Announcement:
     def chart(self) -> Chart:
         """The picture, which says all that the message does."""
         lines = sum(map(len, self._wrapped()))
-        height = _ROW * len(self.parts) + _LINE * (lines + 2) + _STAMP
+        height = min(_ROW * len(self.parts) + _LINE * (lines + 4) + _STAMP, _TALLEST)
         return Chart(self.study.poll.title(), "", self._draw, height, is_headed=False)
 
     def _wrapped(self) -> tuple[list[str], list[str]]:
@@ -117,17 +119,22 @@ class Announcement:
         is_mirrored = self.translator.right_to_left
         start, end = ("right", "left") if is_mirrored else ("left", "right")
 
-        def write(text: str, y: float, x: int = 0, **look: Any) -> None:
+        def write(text: str, y: float, x: int = 0, room: float = _ROOM, **look: Any) -> float:
+            """Write a line, in smaller letters if need be, and return its width."""
             text = self.translator.direction_mark(text) + text
-            axes.text(x, y, text, ha=end if x else start, va="baseline", **look)
+            line = axes.text(x, y, text, ha=end if x else start, va="baseline", **look)
+            width = line.get_window_extent().width / axes.figure.dpi
+            if width > room:
+                line.set_fontsize(look["size"] * room / width)
+            return min(width, room)
 
         (title, facts), y = self._wrapped(), 0.0
         for line in title:
             write(line, y := y + _LINE, size=17, weight="bold")
         write(self.status, y := y + 1.2 * _LINE, size=14)
         for (name, amount), share in zip(self.parts, self.budget, strict=True):
-            write(name, y := y + _ROW, size=15)
-            write(amount, y, x=1, size=15, weight="bold")
+            taken = write(amount, y := y + _ROW, x=1, size=15, weight="bold")
+            write(name, y, room=_ROOM - taken - _LINE, size=15)
             axes.barh(y + 0.14, (1, share / 100), 0.11, color=(FAINT, BLUE))
         y += 0.8 * _LINE
         for line in facts:
