@@ -24,7 +24,7 @@ from bot.reports.document import Document, Summary, utc
 from bot.reports.export.folders import check_folder, finish_public, write_files, write_own_folder
 from bot.reports.export.images import write_charts
 from bot.reports.export.public.notices import public_summary, readme
-from bot.reports.export.public.studies import public_studies, shuffled
+from bot.reports.export.public.studies import public_studies
 from bot.reports.kinds.all_polls import all_polls_document, all_polls_summary
 from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.poll import poll_document, poll_summary
@@ -79,8 +79,7 @@ class Snapshot:
 
     def analyses(self, progress: Progress = silent) -> list[Analysis]:
         """One for each poll. Each works out a figure when it is first asked for it."""
-        analyses = [Analysis(study, progress) for study in self.studies]
-        return list(map(shuffled, analyses)) if self.request.public else analyses
+        return [Analysis(study, progress) for study in self.studies]
 
 
 def write_report(

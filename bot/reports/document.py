@@ -2,9 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cached_property
+from itertools import tee
 from math import floor
 from unicodedata import bidirectional
 
@@ -147,17 +148,19 @@ Item = Table | Chart | Grids | Quotes | str
 Summary = list[list[str]]  # blocks of lines; see also Folded
 
 
-@dataclass(frozen=True)
 class Section:
-    """A folded part of a report. Its `contents` may be a generator, which runs on first use."""
+    """A folded part of a report. Its `contents` may be a generator, run only as it is read."""
 
-    title: str
-    contents: Iterable[Item]
-    is_public: bool = False
+    def __init__(self, title: str, contents: Iterable[Item], is_public: bool = False) -> None:
+        self.title, self.is_public = title, is_public
+        [self._contents] = tee(contents, 1)  # each copy of this starts from the first item
 
-    @cached_property
+    def __iter__(self) -> Iterator[Item]:
+        return copy(self._contents)
+
+    @property
     def items(self) -> list[Item]:
-        return list(self.contents)
+        return list(self)
 
 
 @dataclass(frozen=True)
@@ -179,7 +182,7 @@ class Document:
 
     @property
     def items(self) -> Iterator[Item]:
-        return (item for section in self.sections for item in section.items)
+        return (item for section in self.sections for item in section)
 
     @property
     def tables(self) -> list[Table]:

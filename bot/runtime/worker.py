@@ -1,6 +1,7 @@
 """Heavy work in a process of its own, so that it takes neither the bot's time nor its memory."""
 
 import asyncio
+import gc
 import os
 import pickle
 import signal
@@ -42,7 +43,13 @@ async def in_worker(function: Callable[..., T], *args: Any) -> T:
     return result
 
 
+def collect_seldom() -> None:
+    """For a process that makes a report: the usual garbage collections take a tenth of its time."""
+    gc.set_threshold(100_000)
+
+
 def _serve() -> None:
+    collect_seldom()
     sys.excepthook = log_crash
     if hasattr(os, "nice"):
         os.nice(10)

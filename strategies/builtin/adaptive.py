@@ -13,7 +13,7 @@ from strategies.fitting.particles import CLASSES
 from strategies.fitting.question_set import rankings_of
 from strategies.fitting.shares import NONE
 from strategies.questions import INFORMATION, Choice, Question
-from strategies.results import Levels, Results, model_title
+from strategies.results import Results
 from strategies.rivals import RIVALS
 from strategies.strategy import MAX_PAIRS, Scores, Strategy
 
@@ -66,19 +66,9 @@ class Adaptive(Strategy):
 
     def results(self, issues: int) -> Results:
         contenders = best_described(_CANDIDATES, "the candidates")
-        labels = {name: model_title(name) for name in _CANDIDATES}
         return Results(
             contenders[0].finding,
             tuple(contender.share for contender in contenders),
-            (
-                Levels(
-                    "The likeliest candidate for each person",
-                    "preferred",
-                    heading="Candidate",
-                    labels=labels | {NONE: "None"},
-                    chart=False,
-                ),
-            ),
             meanings=_MEANINGS,
             tappers=100,  # each has to be interviewed
             contenders=contenders,

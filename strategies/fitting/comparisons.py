@@ -43,7 +43,8 @@ class Comparisons:
         """How many times likelier than random tapping each predictor makes each answer."""
         if self._only_pairs:
             return signs + 1
-        return np.stack([_ranking_ratio(signs[start:end]) for start, end in pairwise(self._starts)])
+        each = [_ranking_ratio(signs[start:end]) for start, end in pairwise(self._starts)]
+        return np.array(each, dtype=float)
 
 
 def _ranking_ratio(signs: Floats) -> Floats:

@@ -20,6 +20,7 @@ _BLUR = 0.12  # the margin below which a blurred preference fades toward a coin 
 # The differences in distance that a person can just make out, where an average budget is 1 away.
 HAZES = (0.1, 0.2, 0.4, 0.8)
 
+_AT_ONCE = 28  # answers in one product: 0.05 to this power is still a single float
 _BEATS_CHANCE = 5  # for the mean evidence of all candidates, so that trying many gains nothing
 _CLEARLY_BETTER = 3
 _FREEDOM = {LP: 1, SHIFTED: 1, PER_SIGN: 2, PER_ISSUE: 2, GENERAL: 3}  # any other candidate has 0
@@ -27,8 +28,21 @@ _FREEDOM = {LP: 1, SHIFTED: 1, PER_SIGN: 2, PER_ISSUE: 2, GENERAL: 3}  # any oth
 
 def evidence_by_slip(ratios: Floats) -> Floats:
     """The one likelihood: a row per rate of slips, from `Comparisons.ratios` by answer."""
-    # The product of (1 - slip) * ratio + slip, with the common factor taken out for speed.
-    return np.array([(ratios + s / (1 - s)).prod(axis=0) * (1 - s) ** len(ratios) for s in SLIPS])
+    return np.array([_with_slips(ratios, slip) for slip in SLIPS])
+
+
+def _with_slips(ratios: Floats, slip: float) -> Floats:
+    """The product of (1 - slip) * ratio + slip, with the common factor taken out for speed.
+
+    Single floats are quicker, and can hold the product of a few dozen pairs.
+    """
+    factors, product = (
+        ratios + slip / (1 - slip),
+        np.full(ratios.shape[1], (1 - slip) ** len(ratios)),
+    )
+    for start in range(0, len(factors), _AT_ONCE):
+        product *= factors[start : start + _AT_ONCE].prod(axis=0)
+    return product
 
 
 def evidence(ratios: Floats) -> Floats:
@@ -41,11 +55,10 @@ def leanings(margins: Floats) -> tuple[Floats, Floats]:
     return np.sign(margins), (margins / _BLUR).clip(-1, 1)
 
 
-def likelihoods(margins: Floats, comparisons: Comparisons) -> Floats:
+def likelihoods(margins: Floats, comparisons: Comparisons, precision: type = float) -> Floats:
     """Each particle's evidence at every level of noise: sharp or blurred, then by rate of slips."""
-    return np.array(
-        [evidence_by_slip(comparisons.ratios(each.astype(float))) for each in leanings(margins)]
-    )
+    signs: list[Floats] = [each.astype(precision, copy=False) for each in leanings(margins)]
+    return np.array([evidence_by_slip(comparisons.ratios(each)) for each in signs])
 
 
 def hazy_likelihoods(gaps: Floats, comparisons: Comparisons) -> Floats:
@@ -55,9 +68,8 @@ def hazy_likelihoods(gaps: Floats, comparisons: Comparisons) -> Floats:
     nearer is logistic in that gap. Slips and blur alone would give the noisy followers of kl,
     whose questions are close calls, to other classes.
     """
-    steady = 1 - SLIPS[0]
-    ratios = (comparisons.ratios(np.tanh(gaps / haze).astype(float)) for haze in HAZES)
-    return np.array([(steady * each + SLIPS[0]).prod(axis=0) for each in ratios])
+    ratios = (comparisons.ratios(np.tanh(gaps / haze)) for haze in HAZES)
+    return np.array([_with_slips(each, SLIPS[0]) for each in ratios])
 
 
 def no_answers(particles: int) -> Floats:

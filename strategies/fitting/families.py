@@ -22,6 +22,7 @@ CONTAINS = {LP: (), PER_SIGN: (LP,), PER_ISSUE: (LP,), GENERAL: (LP, PER_SIGN, P
 
 # Costs closer than this, relative to their size, differ only by floating-point error.
 TIE = 1e-12
+_RANDOM_WEIGHTS = 128
 
 # By power, comparison and free weight: how much more the rejected option costs.
 Gaps = Floats
@@ -69,14 +70,19 @@ def family_gaps(
     return {family: excess(worse @ spread, better @ spread) for family, spread in spreads.items()}
 
 
-def best_solutions(gaps: Mapping[str, Gaps], comparisons: Comparisons) -> dict[str, Solution]:
-    """A family keeps the solution of a family inside it, unless it can do better."""
+def best_solutions(
+    gaps: Mapping[str, Gaps], comparisons: Comparisons, is_rough: bool = False
+) -> dict[str, Solution]:
+    """A family keeps the solution of a family inside it, unless it can do better.
+
+    A rough solution is only the best of some random weights, and is far quicker to find.
+    """
     issues = gaps[GENERAL].shape[-1] // 2
     best: dict[str, Solution] = {}
     for family in gaps:
         solutions = [best[inner] for inner in CONTAINS[family] if inner in best]
         to_beat = max((solution.explained for solution in solutions), default=-1)
-        method = _by_enumeration if gaps[family].shape[-1] <= 2 else _by_search
+        method = _by_enumeration if is_rough or gaps[family].shape[-1] <= 2 else _by_search
         if found := method(gaps[family], comparisons, to_beat):
             power, free = found
             count = comparisons.explained(signs_of(gaps[family][power], free[:, None]))[0]
@@ -94,7 +100,12 @@ def signs_of(gaps: Gaps, weights: Floats) -> Floats:
 
 
 def representative_weights(gaps: Gaps) -> Floats:
-    """For one or two free weights: columns that make every prediction possible, by power."""
+    """For one or two free weights: columns that make every prediction possible, by power.
+
+    For more weights the columns are random, and miss some predictions.
+    """
+    if gaps.shape[-1] > 2:
+        return _random_weights(gaps.shape[-1])
     if gaps.shape[-1] == 1:
         return np.ones((len(gaps), 1, 1))
     # With the weights (t, 1 - t), each comparison changes sign at one t at most.
@@ -105,6 +116,12 @@ def representative_weights(gaps: Gaps) -> Floats:
     widest = np.take_along_axis(middles, widths.argmax(axis=1, keepdims=True), axis=1)
     middles = np.where(widths > TIE, middles, widest)
     return np.stack((middles, 1 - middles), axis=1)
+
+
+@cache
+def _random_weights(free: int) -> Floats:
+    weights = np.random.default_rng(0).lognormal(0, 2, (free, _RANDOM_WEIGHTS))
+    return np.broadcast_to(weights, (len(POWERS), *weights.shape))
 
 
 def _by_enumeration(

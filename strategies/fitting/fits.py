@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
-from itertools import permutations
-from math import ceil
+from functools import cache
+from itertools import count, permutations
 from statistics import fmean
 from typing import Any
 
@@ -12,8 +11,8 @@ import numpy as np
 
 from strategies.fitting.comparisons import Comparisons
 from strategies.fitting.evidence import verdict
-from strategies.fitting.families import FAMILIES, best_solutions
-from strategies.fitting.people import Asked, Given, People
+from strategies.fitting.families import best_solutions
+from strategies.fitting.people import Given, People
 from strategies.fitting.poll_fit import PollFit
 from strategies.fitting.question_set import QuestionSet
 from strategies.fitting.results import (
@@ -26,13 +25,12 @@ from strategies.fitting.results import (
 )
 from strategies.fitting.shares import NO_MODELS, Weighed, class_names
 from strategies.fitting.shifts import SHIFTED, Shifts
-from strategies.fitting.tappers import adaptive_tapper, fixed_tapper
-from strategies.fitting.weighing import Weigher
+from strategies.fitting.tappers import Tappers
+from strategies.fitting.weighing import NOISE_LEVELS
 from strategies.models import Floats
 from strategies.strategy import Strategy
 
-_MAX_TAPPERS = 200
-
+_Progress = Callable[[int, int], object]  # what is done, and of how much
 _Counts = Iterator[tuple[str, dict[str, Any]]]  # the fields of each CandidateFit but its evidence
 
 
@@ -55,7 +53,7 @@ def fit_poll(
     extra_models: Iterable[str] = (),
     classes: Iterable[str] | None = None,
     strategy: Strategy | None = None,
-    progress: Callable[[int, int], object] = lambda done, total: None,
+    progress: _Progress = lambda done, total: None,
 ) -> PollFit:
     """Fit everyone. `progress(done, total)` follows every step, and may raise to stop the work.
 
@@ -66,26 +64,24 @@ def fit_poll(
     """
     classes = class_names(classes)
     people = People(participants, [*extra_models, *(c for c in classes if c not in NO_MODELS)])
-    adapted = strategy.adapts if strategy else people.adapted
-    for_tappers = _tapper_questions(people)
-    steps = people.count + len(for_tappers)
-    fits: dict[int, Fit] = {}
-    overlaps = np.zeros(())
-    for questions, weigher, members in people.each_group():
-        overlaps = overlaps + questions.overlaps * len(members)
-        fit = cache(partial(_fit, questions, weigher, adapted))  # many also give the same answers
-        for place, given in members:
-            fits[place] = fit(given)
-            progress(len(fits), steps)
-    rng, tapped = np.random.default_rng(0), []
-    for ideal, tests, _ in for_tappers:
-        models, shifts = people.models(len(ideal)), Shifts(ideal) if people.have_probes else None
-        if adapted:
-            tapped.append(adaptive_tapper(strategy, ideal, len(tests), models, shifts, rng))
-        else:
-            tapped.append(fixed_tapper(ideal, tests, shifts, rng))
-        progress(people.count + len(tapped), steps)
-    return _summary([fits[place] for place in range(people.count)], tapped, overlaps, classes)
+    tappers, steps = Tappers(people, strategy), count(1)
+    total = 2 * people.count + len(tappers.asked)
+
+    def tick() -> None:
+        progress(next(steps), total)
+
+    weighed, overlaps = weigh(people, tick)
+    fits = dict(each_fit(people, weighed, tappers.adapted, tick))
+    in_order, chances = [fits[place] for place in range(people.count)], tappers.chances(tick)
+    return PollFit(
+        fits=tuple(in_order),
+        candidates=tuple(_summaries(in_order, chances)),
+        verdicts=_counts(fit.verdict for fit in in_order),
+        indistinguishable=_counts(group for fit in in_order for group in fit.indistinguishable),
+        tappers=len(tappers.asked),
+        classes=classes,
+        overlaps=overlaps,
+    )
 
 
 def weigh_poll(
@@ -97,62 +93,48 @@ def weigh_poll(
 
 
 def weigh_people(
-    participants: Iterable[Answered],
-    extra_models: Iterable[str] = (),
-    progress: Callable[[int, int], object] = lambda done, total: None,
+    participants: Iterable[Answered], extra_models: Iterable[str] = ()
 ) -> tuple[list[Weighed], tuple[Overlap, ...]]:
     """Like `weigh_poll`, but with each person's evidence, from which the shares are estimated."""
-    people, weighed = People(participants, extra_models), {}
-    names, overlaps = [], np.zeros(())
-    for questions, weigher, members in people.each_group():
+    return weigh(People(participants, extra_models), lambda: None)
+
+
+def weigh(people: People, tick: Callable[[], object]) -> tuple[list[Weighed], tuple[Overlap, ...]]:
+    """The quick half of a fit: everyone's evidence, in order. `tick` follows each person."""
+    weighed, names, overlaps = {}, [], np.zeros(())
+    for ideal, questions, members in people.each_group():
         names, overlaps = list(questions.columns), overlaps + questions.overlaps * len(members)
-        alike = (*questions.inseparable, *questions.indistinguishable)
+        alike = questions.inseparable, questions.indistinguishable
+        weighing = cache(people.weigher(ideal).weigh)  # many also give the same answers
         for place, given in members:
-            weighed[place] = Weighed(weigher.weigh(given.tests + given.probes).evidences, alike)
-            progress(len(weighed), people.count)
+            weighed[place] = Weighed(weighing(given.tests + given.probes), *alike)
+            tick()
     in_order = [weighed[place] for place in range(people.count)]
     return in_order, _overlaps(names, overlaps, people.count)
 
 
-def _tapper_questions(people: People) -> list[Asked]:
-    """The questions for each random tapper: those of evenly spaced participants."""
-    asked = [key for key, members in people.groups.items() for _ in members]
-    if not asked:
-        return []
-    # The share explained varies less in a long poll, where each tapper also costs far more.
-    answers = fmean(len(each.tests) for each in asked)
-    count = min(_MAX_TAPPERS, ceil((_MAX_TAPPERS / answers) ** 2))
-    return [asked[int((tapper + 0.5) * len(asked) / count)] for tapper in range(count)]
+def each_fit(
+    people: People, weighed: Sequence[Weighed], adapted: bool, tick: Callable[[], object]
+) -> Iterator[tuple[int, Fit]]:
+    """The slow half, with the counts: each person's position and fit, in no useful order."""
+    for ideal, questions, members in people.each_group():
+        fits: dict[Given, Fit] = {}
+        for place, given in members:
+            if given not in fits:
+                shifts = people.weigher(ideal).shifts
+                fits[given] = _fit(questions, shifts, adapted, given, weighed[place])
+            yield place, fits[given]
+            tick()
 
 
-def _summary(
-    fits: Sequence[Fit],
-    tapped: Sequence[Mapping[str, int]],
-    overlaps: Floats,
-    classes: tuple[str, ...],
-) -> PollFit:
-    candidates = tuple(
-        CandidateSummary(
+def _summaries(fits: Sequence[Fit], tapped: Mapping[str, float]) -> Iterator[CandidateSummary]:
+    for column in zip(*(fit.candidates for fit in fits), strict=True):
+        exact = [candidate.chance for candidate in column if candidate.chance is not None]
+        yield CandidateSummary(
             name=column[0].name,
             explained=fmean(candidate.explained for candidate in column),
-            chance=fmean(
-                [candidate.chance for candidate in column if candidate.chance is not None]
-                or [tapper[column[0].name] for tapper in tapped]
-            ),
+            chance=fmean(exact) if exact else tapped[column[0].name],
         )
-        for column in zip(*(fit.candidates for fit in fits), strict=True)
-    )
-    return PollFit(
-        fits=tuple(fits),
-        candidates=candidates,
-        verdicts=_counts(fit.verdict for fit in fits),
-        indistinguishable=_counts(group for fit in fits for group in fit.indistinguishable),
-        tappers=len(tapped),
-        classes=classes,
-        overlaps=_overlaps(
-            [c.name for c in candidates if c.name not in (*FAMILIES, SHIFTED)], overlaps, len(fits)
-        ),
-    )
 
 
 def _overlaps(names: Sequence[str], sums: Floats, people: int) -> tuple[Overlap, ...]:
@@ -166,24 +148,27 @@ def _overlaps(names: Sequence[str], sums: Floats, people: int) -> tuple[Overlap,
 
 def _counts(groups: Iterable[tuple[str, ...]]) -> tuple[Count, ...]:
     largest_first = sorted(Counter(groups).items(), key=lambda item: (-item[1], item[0]))
-    return tuple(Count(names=names, participants=count) for names, count in largest_first)
+    return tuple(Count(names=names, participants=people) for names, people in largest_first)
 
 
-def _fit(questions: QuestionSet, weigher: Weigher, adapted: bool, given: Given) -> Fit:
+def _fit(
+    questions: QuestionSet, shifts: Shifts | None, adapted: bool, given: Given, weighed: Weighed
+) -> Fit:
     """The counts are of the test questions alone; the evidence is of the probes too."""
     comparisons = Comparisons(questions.orders(given.tests))
-    evidences, model, peak = weigher.weigh(given.tests + given.probes)
+    names, table, model, peak = weighed.weighing
     counts = dict(_models(questions, comparisons, adapted))
-    if weigher.shifts:
-        explained = questions.shifted_count(comparisons, weigher.shifts)
+    if shifts:
+        explained = questions.shifted_count(comparisons, shifts)
         counts[SHIFTED] = {"explained": explained, "chance": None, "model": model, "peak": peak}
     counts.update(_families(questions, comparisons))
+    evidences, levels = weighed.evidences, dict(zip(names, table.tolist(), strict=True))
     candidates = tuple(
         CandidateFit(
             name=name,
-            evidence=fmean(evidences[name].by_noise),
-            evidence_by_noise=evidences[name].by_noise,
-            evidence_by_haze=evidences[name].by_haze,
+            evidence=evidences[name],
+            evidence_by_noise=levels[name][:NOISE_LEVELS],
+            evidence_by_haze=levels[name][NOISE_LEVELS:],
             **fields,
         )
         for name, fields in counts.items()
@@ -191,9 +176,9 @@ def _fit(questions: QuestionSet, weigher: Weigher, adapted: bool, given: Given) 
     return Fit(
         answers=len(given.tests),
         candidates=candidates,
-        verdict=verdict({candidate.name: candidate.evidence for candidate in candidates}),
-        indistinguishable=questions.indistinguishable,
-        inseparable=questions.inseparable,
+        verdict=verdict(evidences),
+        indistinguishable=weighed.indistinguishable,
+        inseparable=weighed.inseparable,
     )
 
 

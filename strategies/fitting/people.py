@@ -42,7 +42,7 @@ class People:
         extra = {name: find_model(name) for name in map(canonical_model, extra_models)}
         self.models = cache(lambda issues: candidate_models(issues, extra))
         self._particles = cache(lambda issues: Particles(issues, self.models(issues)))
-        self._weigher = lru_cache(1)(self._new_weigher)  # the groups come sorted by ideal
+        self.weigher = lru_cache(1)(self._new_weigher)  # the groups come sorted by ideal
         groups: dict[Asked, list[tuple[int, Given]]] = defaultdict(list)
         self.adapted = True
         for place, answered in enumerate(participants):
@@ -53,11 +53,10 @@ class People:
         self.count = sum(map(len, groups.values()))
         self.have_probes = any(asked.probes for asked in groups)
 
-    def each_group(self) -> Iterator[tuple[QuestionSet, Weigher, list[tuple[int, Given]]]]:
-        """Each group's questions, the weigher for its ideal, and its members."""
+    def each_group(self) -> Iterator[tuple[Budget, QuestionSet, list[tuple[int, Given]]]]:
+        """Each group's ideal, questions and members."""
         for (ideal, tests, probes), members in self.groups.items():
-            questions = QuestionSet(ideal, tests, self.models(len(ideal)), probes)
-            yield questions, self._weigher(ideal), members
+            yield ideal, QuestionSet(ideal, tests, self.models(len(ideal)), probes), members
 
     def _new_weigher(self, ideal: Budget) -> Weigher:
         shifts = Shifts(ideal) if self.have_probes else None

@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, compress
 from math import ceil, floor
-from statistics import fmean
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -16,7 +15,7 @@ from strategies.fitting.mixture import draw_shares
 from strategies.fitting.particles import CLASSES
 from strategies.fitting.results import Fit, PopulationShare
 from strategies.fitting.shifts import SHIFTED
-from strategies.fitting.weighing import Evidence
+from strategies.fitting.weighing import NOISE_LEVELS, Weighing
 from strategies.models import Floats, canonical_model
 from strategies.rivals import RIVALS
 
@@ -30,28 +29,31 @@ _Two = frozenset[str]
 
 
 class Weighed(NamedTuple):
-    """All that the shares need of one person.
+    """All that the shares need of one person. The last two fields are as in a Fit."""
 
-    `alike` has the groups of candidates that the person's questions cannot tell apart.
-    """
-
-    evidences: Mapping[str, Evidence]
-    alike: Sequence[Sequence[str]]
+    weighing: Weighing
+    inseparable: tuple[tuple[str, str], ...]
+    indistinguishable: tuple[tuple[str, ...], ...]
 
     @classmethod
     def of(cls, fit: Fit) -> Self:
         """Take it from a full fit."""
-        evidences = {
-            each.name: Evidence(each.evidence_by_noise, each.evidence_by_haze)
-            for each in fit.candidates
-        }
-        return cls(evidences, (*fit.inseparable, *fit.indistinguishable))
+        weighed = [each for each in fit.candidates if each.evidence_by_noise]
+        evidence = np.array([(*x.evidence_by_noise, *x.evidence_by_haze) for x in weighed])
+        names = tuple(each.name for each in weighed)
+        return cls(Weighing(names, evidence), fit.inseparable, fit.indistinguishable)
+
+    @property
+    def evidences(self) -> dict[str, float]:
+        """Each candidate's, in the order of a fit: the families come last."""
+        means = self.weighing.evidence[:, :NOISE_LEVELS].mean(axis=1).tolist()
+        named = zip(self.weighing.names, means, strict=True)
+        return dict(sorted(named, key=lambda item: item[0] in FAMILIES))
 
     @property
     def verdict(self) -> tuple[str, ...]:
         """The verdict that a full fit gives."""
-        names = sorted(self.evidences, key=lambda name: name in FAMILIES)
-        return verdict({name: fmean(self.evidences[name].by_noise) for name in names})
+        return verdict(self.evidences)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +108,7 @@ def estimate_population(
     likelihoods = []
     for person in people:
         if not names:
-            shifted = [SHIFTED] if SHIFTED in person.evidences else []
+            shifted = [SHIFTED] if SHIFTED in person.weighing.names else []
             names = tuple(dict.fromkeys((*wanted, *shifted, *RIVALS)))
         likelihoods.append(_likelihoods(person, names))
         inseparable.update(set(_inseparable(person)))
@@ -114,6 +116,7 @@ def estimate_population(
         return None
     # A fit stored by an earlier release has no hazes, so only what all have is used.
     levels = min(table.shape[1] for table in likelihoods)
+    likelihoods.sort(key=np.ndarray.tobytes)  # so that no figure depends on people's order
     draws = draw_shares(np.array([table[:, :levels] for table in likelihoods]), is_rough=is_rough)
     common = (two for two, count in inseparable.items() if 2 * count >= len(likelihoods))
     return Population(_groups((*names, NONE), common), draws)
@@ -129,23 +132,21 @@ def class_names(classes: Iterable[str] | None) -> tuple[str, ...]:
 
 def _likelihoods(person: Weighed, names: Sequence[str]) -> Floats:
     """A row per class and then one for random tapping, and a column per level of noise."""
-    rows = []
+    weighed, evidence, *_ = person.weighing
     for name in names:
-        if name not in person.evidences or not person.evidences[name].by_noise:
+        if name not in weighed:
             fix = "It needs probes." if name == SHIFTED else "Add it to extra_models."
             raise ValueError(f"The fits have no evidence for {name}. {fix}")
-        rows.append((*person.evidences[name].by_noise, *person.evidences[name].by_haze))
-    table = np.array([*rows, [1] * len(rows[0])])
+    table = np.vstack((evidence[list(map(weighed.index, names))], np.ones(evidence.shape[1])))
     return np.asarray(table / table.max(), dtype=np.float32)
 
 
 def _inseparable(person: Weighed) -> Iterator[_Two]:
-    for group in person.alike:
+    for group in (*person.inseparable, *person.indistinguishable):
         yield from map(frozenset, combinations(group, 2))
-    for name, evidence in person.evidences.items():
-        # Whoever is indifferent in every question taps at random.
-        if all(abs(level - 1) < 1e-6 for level in evidence.by_noise):
-            yield frozenset((name, NONE))
+    # Whoever is indifferent in every question taps at random.
+    is_flat = np.abs(person.weighing.evidence[:, :NOISE_LEVELS] - 1).max(axis=1) < 1e-4
+    yield from (frozenset((name, NONE)) for name in compress(person.weighing.names, is_flat))
 
 
 def _groups(names: Sequence[str], links: Iterable[_Two]) -> dict[str, tuple[str, ...]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from strategies.budgets import STEP, Budget, Budgets
 from strategies.fitting.comparisons import Comparisons
-from strategies.fitting.evidence import HAZES, hazy_likelihoods, likelihoods
+from strategies.fitting.evidence import SLIPS, hazy_likelihoods, likelihoods
 from strategies.fitting.families import PER_ISSUE, excess
 from strategies.fitting.particles import Costs, Particles
 from strategies.fitting.question_set import Ranking
@@ -15,21 +15,19 @@ from strategies.fitting.shifts import SHIFTED, SHIFTED_MODELS, Shifts
 from strategies.grids import Grid
 from strategies.models import Floats
 
+NOISE_LEVELS = 2 * len(SLIPS)  # sharp or blurred
 _USUAL_BUDGETS = 32  # random ones, whose mean distance is a particle's unit of haze
 _TINY = 1e-30
 
 
-class Evidence(NamedTuple):
-    """One candidate's evidence: at the six levels of slips and blur, and at each haze."""
-
-    by_noise: tuple[float, ...]
-    by_haze: tuple[float, ...]
-
-
 class Weighing(NamedTuple):
-    """Each candidate's evidence and, with probes, what `shifted_ideal` makes of the person."""
+    """The evidence for each of `names` and, with probes, what `shifted_ideal` makes of the person.
 
-    evidences: dict[str, Evidence]
+    `evidence` has a row per candidate: its six levels of slips and blur, and then each haze.
+    """
+
+    names: tuple[str, ...]
+    evidence: Floats
     model: str | None = None
     peak: tuple[float, ...] = ()
 
@@ -39,6 +37,7 @@ class Weigher:
 
     def __init__(self, particles: Particles, ideal: Budget, shifts: Shifts | None) -> None:
         self._particles, self._ideal, self.shifts = particles, ideal, shifts
+        self._names = (*particles.names, SHIFTED) if shifts else particles.names
         usual = Grid([STEP] * len(ideal)).sample(np.random.default_rng(0), _USUAL_BUDGETS)
         self._units = np.abs(Costs(particles, ideal, usual).distances()).mean(axis=0) + _TINY
         if shifts:
@@ -49,20 +48,17 @@ class Weigher:
         """From each answer's budgets, best first."""
         budgets, comparisons = np.concatenate(rankings), Comparisons.in_a_row(rankings)
         table = self._about_the_ideal(budgets, comparisons)
-        levels = dict(zip(self._particles.names, table, strict=True))
         if not self.shifts:
-            return Weighing(_as_evidences(levels))
+            return Weighing(self._names, table)
         weighted = self.shifts.weighted_distances(budgets) / self._weighted_units
         # Someone with weights is as likely to be imprecise as exact.
-        levels[PER_ISSUE] = (levels[PER_ISSUE] + _levels(weighted, comparisons).mean(axis=1)) / 2
+        row = self._names.index(PER_ISSUE)
+        table[row] = (table[row] + _levels(weighted, comparisons).mean(axis=1)) / 2
         shifted = _levels(self.shifts.distances(budgets) / self._shifted_units, comparisons)
-        levels[SHIFTED] = shifted.mean(axis=1)
         odds = shifted.sum(axis=0)
-        by_model = odds.reshape(len(SHIFTED_MODELS), -1).sum(axis=1)
-        peak = np.average(self.shifts.peaks, axis=0, weights=odds)
-        return Weighing(
-            _as_evidences(levels), SHIFTED_MODELS[by_model.argmax()], tuple(peak.tolist())
-        )
+        model = SHIFTED_MODELS[odds.reshape(len(SHIFTED_MODELS), -1).sum(axis=1).argmax()]
+        peak = tuple((odds @ self.shifts.peaks / odds.sum()).tolist())
+        return Weighing(self._names, np.vstack((table, shifted.mean(axis=1))), model, peak)
 
     def _about_the_ideal(self, budgets: Budgets, comparisons: Comparisons) -> Floats:
         """A row per candidate, and a column per level of noise."""
@@ -79,16 +75,10 @@ def _levels(distances: Floats, comparisons: Comparisons) -> Floats:
     """A row per level of noise and a column per particle, from distances in their usual units."""
     better, worse = distances[comparisons.better], distances[comparisons.worse]
     gaps = excess(worse, better)  # l1 often ties, and rounding must not decide for it
-    return _all_levels(gaps / (worse + better + _TINY), gaps, comparisons)
+    margins = gaps / (worse + better + _TINY)
+    return _all_levels(margins.astype(np.float32), gaps.astype(np.float32), comparisons)
 
 
 def _all_levels(margins: Floats, gaps: Floats, comparisons: Comparisons) -> Floats:
-    by_noise = likelihoods(margins, comparisons).reshape(-1, margins.shape[1])
+    by_noise = likelihoods(margins, comparisons, np.float32).reshape(-1, margins.shape[1])
     return np.vstack((by_noise, hazy_likelihoods(gaps, comparisons)))
-
-
-def _as_evidences(levels: dict[str, Floats]) -> dict[str, Evidence]:
-    return {
-        name: Evidence(tuple(row[: -len(HAZES)].tolist()), tuple(row[-len(HAZES) :].tolist()))
-        for name, row in levels.items()
-    }

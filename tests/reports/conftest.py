@@ -34,7 +34,7 @@ def _cheap_reports(monkeypatch):
         return _blank(chart, document, stem)
 
     monkeypatch.setattr("bot.reports.export.images._write_chart", plotted)
-    monkeypatch.setattr("strategies.fitting.fits._MAX_TAPPERS", 10)
+    monkeypatch.setattr("strategies.fitting.tappers._MAX_TAPPERS", 10)
     _draw_shares(monkeypatch, warm_up=50, draws=200)
 
 

@@ -122,7 +122,7 @@ def test_the_next_question_needs_every_earlier_answer():
 
 
 def test_a_plugins_random_tappers_get_their_own_questions(monkeypatch):
-    monkeypatch.setattr("strategies.fitting.fits._MAX_TAPPERS", 60)
+    monkeypatch.setattr("strategies.fitting.tappers._MAX_TAPPERS", 60)
     strategy = Staircase(count=2, opening=1)
     monkeypatch.setattr(Staircase, "choose_next", tie_unless_cut)
     person = Answered(IDEAL, *interview(strategy, IDEAL, 0, always("cut")))

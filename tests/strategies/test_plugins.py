@@ -47,7 +47,7 @@ def test_the_manuals_strategy_works_once_installed(installed):
 
 def test_a_plugin_model_keeps_a_name_that_is_also_a_rivals(tmp_path, monkeypatch):
     add_package(tmp_path, monkeypatch, "evenness", "strategies.models:l2", group="models")
-    monkeypatch.setattr("strategies.fitting.fits._MAX_TAPPERS", 1)
+    monkeypatch.setattr("strategies.fitting.tappers._MAX_TAPPERS", 1)
     person = answered(create("model_comparison", models="evenness,kl"), IDEAL, "l2")
     assert fit_poll([person], extra_models=["evenness"]).candidate("evenness").explained == 10
 

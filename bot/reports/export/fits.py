@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from bot.reports.data.fits import Fits, PersonFit
+from bot.reports.data.fits import Fits
 from bot.reports.data.study import Study
 from bot.reports.export.columns import PARTICIPANT, POLL, SIMULATED, Column, Dataset, Row, public
 from bot.reports.stats.headlines import Analysis
-from strategies.fitting import FAMILIES, CandidateFit
+from strategies.fitting import FAMILIES
 from strategies.fitting.shifts import SHIFTED
 
 _ONE_OF_MANY = "one solution among many, so do not average it"
@@ -37,19 +37,18 @@ def fits_datasets(analyses: Sequence[Analysis]) -> list[Dataset]:
     fitted = [(analysis.study, analysis.fits) for analysis in analyses if analysis.fits]
     if not fitted:
         return []
-    candidates = {x.name: x for _, fits in fitted for x in fits.people[0].fit.candidates}
+    candidates = {name: name in fits.simulated for _, fits in fitted for name in fits.chances}
     issues = max(study.poll.size for study, _ in fitted)
     columns = [PARTICIPANT, POLL, SIMULATED, *_VERDICT]
-    columns += [column for candidate in candidates.values() for column in _counts(candidate)]
+    columns += [column for candidate in candidates.items() for column in _counts(*candidate)]
     columns += [column for family in FAMILIES for column in _solution(family, issues)]
     columns += _shifted(issues) if SHIFTED in candidates else ()
     size = sum(len(fits.people) for _, fits in fitted)
     return [Dataset("fits", columns, partial(_rows, fitted), size)]
 
 
-def _counts(candidate: CandidateFit) -> Iterator[Column]:
-    name = candidate.name
-    whose = "the poll's questions" if candidate.chance is None else "this person's questions"
+def _counts(name: str, is_simulated: bool) -> Iterator[Column]:
+    whose = "the poll's questions" if is_simulated else "this person's questions"
     yield public(f"{name}_explained", "Int64", f"How many answers {name} predicts strictly")
     yield public(f"{name}_chance", "Float64", f"A random tapper's mean of that count on {whose}")
     meaning = f"How many times likelier {name} makes the answers than random tapping does"
@@ -73,32 +72,7 @@ def _shifted(issues: int) -> Iterator[Column]:
 
 def _rows(fitted: Sequence[tuple[Study, Fits]]) -> Iterator[Row]:
     for study, fits in fitted:
-        keys = {"poll": study.poll.code, "simulated": study.simulated}
-        yield from (keys | _row(person, fits) for person in fits.people)
-
-
-def _row(person: PersonFit, fits: Fits) -> Row:
-    fit = person.fit
-    row: Row = {
-        "participant": person.participant,
-        "test_answers": fit.answers,
-        "verdict": "+".join(fit.verdict) or "none",
-        "indistinguishable": " ".join(map("+".join, fit.indistinguishable)) or None,
-    }
-    for candidate in fit.candidates:
-        values = _values(candidate, fits.chances[candidate.name] / len(fits.people))
-        row |= {f"{candidate.name}_{key}": value for key, value in values.items()}
-    return row
-
-
-def _values(candidate: CandidateFit, polls_chance: float) -> Row:
-    return {
-        "explained": candidate.explained,
-        "chance": polls_chance if candidate.chance is None else candidate.chance,
-        "evidence": candidate.evidence,
-        "r": candidate.r,
-        "model": candidate.model,
-        **{f"peak_{n}": x for n, x in enumerate(candidate.peak, 1)},
-        **{f"loss_weight_{n}": x for n, x in enumerate(candidate.loss_weights, 1)},
-        **{f"gain_weight_{n}": x for n, x in enumerate(candidate.gain_weights, 1)},
-    }
+        keys: Row = {"poll": study.poll.code, "simulated": study.simulated}
+        keys |= {f"{name}_chance": chance for name, chance in fits.simulated.items()}
+        for record, person in zip(study.counted, fits.people, strict=True):
+            yield {"participant": record.participant, **keys, **person.row}

@@ -6,7 +6,7 @@ from bot.reports.document import Document, Finding, Summary
 from bot.reports.kinds.vote import vote_document, vote_summary
 from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.edits import edits_note
-from bot.reports.sections.exclusions import failures_sentence
+from bot.reports.sections.exclusions import WITH_FAILED, failures_sentence
 from bot.reports.sections.findings import finding
 from bot.reports.sections.group_budget import budget_lines
 from bot.reports.sections.own.split import split_of
@@ -63,7 +63,10 @@ def _context(analysis: Analysis, found: Finding) -> list[str]:
     """Who counts, who is in no figure, whether all read the same words, and the paper's figure."""
     study = analysis.study
     is_headline = found.point is None and not analysis.results.invariance
-    failures = failures_sentence(analysis, analysis.headline if is_headline else None)
+    is_said = any(caution.startswith(WITH_FAILED) for caution in found.in_view)
+    failures = failures_sentence(
+        analysis, analysis.headline if is_headline and not is_said else None
+    )
     lines = [
         f"{head_count(study)} {failures}".strip(),
         *omission_notes(study),

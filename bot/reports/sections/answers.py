@@ -58,7 +58,8 @@ def splits_people(analysis: Analysis, leader: Contender) -> bool:
 def leanings(analysis: Analysis, leader: Contender) -> str:
     """How many people made most of their choices for each of two sides. Empty for other polls."""
     share = leader.share
-    if not (share.is_mean and (other := _other_side(analysis, leader))):
+    other = _other_side(analysis, leader)
+    if not (share.is_mean and other) or len(analysis.study.counted) < FEW:
         return ""
     if analysis.even_crowd and analysis.is_toss_up(share) and analysis.differs_from_chance(share):
         return ""  # an even crowd could lean as unequally, so the counts would mislead

@@ -11,7 +11,7 @@ from bot.survey.standing import STRAIGHT_LINED
 from bot.survey.state import Outcome
 from strategies.results import Share
 
-_FAILED = "With those who failed the alertness checks"
+WITH_FAILED = "With those who failed the alertness checks"
 
 
 def lifted(study: Study) -> dict[str, list[Record]]:
@@ -23,7 +23,7 @@ def lifted(study: Study) -> dict[str, list[Record]]:
     ]
     failed = [record for record in left_out if not record.straight_lined]
     one_letter = [record for record in left_out if record.left_out == STRAIGHT_LINED]
-    added = {_FAILED: failed, "With those who kept to one letter": one_letter}
+    added = {WITH_FAILED: failed, "With those who kept to one letter": one_letter}
     if len(left_out) > max(len(failed), len(one_letter)):
         added["With all who were left out for inattention"] = left_out
     return {label: [*study.counted, *more] for label, more in added.items() if more}
@@ -32,7 +32,9 @@ def lifted(study: Study) -> dict[str, list[Record]]:
 def lifted_rows(analysis: Analysis, share: Share) -> Iterator[list[Cell]]:
     """For each of those: the label, the share with its interval, random tapping, and the people."""
     for label, records in lifted(analysis.study).items():
-        chance = percent(analysis.expected(share, straight_liners=label != _FAILED), chance_text)
+        chance = percent(
+            analysis.expected(share, straight_liners=label != WITH_FAILED), chance_text
+        )
         people = len(values_of(share, records))
         yield [label, *estimated(analysis.estimate(share, records)), chance, people]
 
@@ -53,7 +55,7 @@ def failures_sentence(analysis: Analysis, share: Share | None) -> str:
     if not failed:
         return ""
     counts = f"{people_text(len(failed))} failed the alertness checks"
-    records = lifted(study).get(_FAILED)
+    records = lifted(study).get(WITH_FAILED)
     if share and records and (found := analysis.estimate(share, records)):
         return f"{counts}; with them the figure is {round_text(found.value)}."
     return f"{counts}."

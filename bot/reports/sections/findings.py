@@ -59,6 +59,9 @@ def _own_finding(analysis: Analysis) -> Finding:
     found = _by_headline(analysis, leader, estimate)
     if invariance := analysis.results.invariance:
         return symmetry_finding(analysis, invariance, found)
+    if not found.answer:  # a plug-in that words none leads with its figure
+        clause, _, bracket = found.figure.removesuffix(").").rpartition(" (")
+        return replace(found, answer=f"{clause}.", figure=f"{bracket}.")
     return found
 
 
@@ -111,7 +114,7 @@ def _by_headline(analysis: Analysis, leader: Contender, estimate: Estimate) -> F
     ]
     bracket = "; ".join(filter(None, [ci_text(estimate), _baseline(analysis, share)]))
     return Finding(
-        answer(analysis, leader, estimate) or f"{clause}.",  # a plug-in may word no answer
+        answer(analysis, leader, estimate),
         f"{clause} ({bracket}).",
         list(filter(None, beside)),
         cautions=list(filter(None, warnings)),

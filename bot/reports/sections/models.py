@@ -1,6 +1,7 @@
 """The section on utility models: the population's shares, and the answers that each explains."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
 from bot.reports.data.fits import Fits
 from bot.reports.document import INTERVAL, Cell, Item, Table, estimated, percent
@@ -45,7 +46,7 @@ def _explained(fits: Fits) -> Table:
     for n, (name, chance) in enumerate(fits.chances.items()):
         share = pooled_share([person.explained[n] for person in fits.people], totals)
         title = capitalized(model_title(name))
-        rows.append([title, *estimated(share), percent(chance / sum(totals))])
+        rows.append([title, *estimated(share), percent(chance / fmean(totals))])
     return Table(
         "Answers that each model explains",
         ["Model", "Share", INTERVAL, "Random tapping"],

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from bot.reports.data.fits import answered
 from bot.reports.data.selection import describe_filter
-from bot.reports.data.shares import KindShares
+from bot.reports.data.shares import KindShares, estimate_shares
 from bot.reports.data.study import Study
 from bot.reports.document import (
     INTERVAL,
@@ -25,6 +26,7 @@ from bot.reports.sections.model_findings import is_led_by_shares
 from bot.reports.sections.shares import shares_chart, shares_table
 from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import mean_share
+from strategies.fitting.fits import weigh_people
 from strategies.results import Breakdown, Levels, Matrices, Share
 
 
@@ -43,8 +45,12 @@ def results_items(analysis: Analysis) -> Iterator[Item]:
 def _shares_with_everyone(analysis: Analysis, shares: KindShares) -> Table:
     """The table of shares, with a column in which the inattentive count too."""
     table, groups = shares_table(shares, shares.kinds), list(lifted(analysis.study).values())
-    if not groups or not (everyone := analysis.weigh(groups[-1]).shares):
+    if not groups:
         return table
+    models, added = analysis.results.models, (x for x in groups[-1] if not x.counted)
+    weighed, _ = weigh_people(map(answered, added), models)
+    everyone = estimate_shares([*analysis.evidence.weighed, *weighed], models)
+    assert everyone
     cells = (percent(everyone.population.share(kind.names).estimate) for kind in shares.kinds)
     rows = [[*row, cell] for row, cell in zip(table.rows, cells, strict=True)]
     return replace(table, header=[*table.header, "With the inattentive"], rows=rows)
@@ -58,7 +64,7 @@ def _headlines(analysis: Analysis) -> Iterator[Table]:
     leading, *others = (_headline_row(analysis, share) for share in shares)
     yield Table(
         "The main figures",
-        ["Measure", "Share", INTERVAL, "Random tapping", "People"],
+        ["Measure", "Share", INTERVAL, "Random tapping", "People counted"],
         [leading, *lifted_rows(analysis, first), *others, *_extras_rows(analysis)],
         chance_note(analysis, *(share.score for share in shares)),
     )

@@ -7,14 +7,14 @@ from math import hypot, sqrt
 from statistics import fmean
 from typing import Any
 
-from bot.reports.data.fits import Fits, fit_records
+from bot.reports.data.fits import Evidence, Fits
 from bot.reports.data.records import Record
 from bot.reports.data.study import Study
 from bot.reports.data.watcher import Progress, silent
 from bot.reports.stats.extras import Extras, extras_of
 from bot.reports.stats.followers import Followers, follow
 from bot.reports.stats.inference import Estimate, Z, exceeds, mean_share
-from bot.reports.stats.rivals import Rivalry, weigh
+from bot.reports.stats.rivals import Rivalry
 from bot.reports.stats.tapping import Tapping, level_of
 from bot.reports.stats.undeclared import results_by_type
 from strategies.builtin.model_comparison import ModelComparison
@@ -75,19 +75,20 @@ class Analysis:
 
     @cached_property
     def rivalry(self) -> Rivalry:
-        return self.weigh(self.study.counted if self.study.can_fit else [])
+        return Rivalry.of(self.evidence, self.results.models)
 
-    def weigh(self, records: Sequence[Record]) -> Rivalry:
-        """Which candidates describe these people."""
-        return weigh(records, self.results.models, self._step("Weighing the models"))
+    @cached_property
+    def evidence(self) -> Evidence:
+        """Of everyone who counts, or of nobody in a poll that cannot be fitted."""
+        records = self.study.counted if self.study.can_fit else []
+        return Evidence(records, self.results.models, self._step("Weighing the models"))
 
     @cached_property
     def fits(self) -> Fits | None:
         """The slow part of a report, which no finding needs."""
-        study, progress = self.study, self._step("Fitting each person")
-        if not study.can_fit:
+        if not self.study.can_fit:
             return None
-        return fit_records(study.counted, self.results.models, progress, study.strategy)
+        return self.evidence.fits(self.study.strategy, self._step("Fitting each person"))
 
     def _step(self, name: str) -> Callable[[int, int], object]:
         return partial(self.progress, f"{name} in {self.study.poll.code}")

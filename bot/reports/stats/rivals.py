@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from typing import Self
 
-from bot.reports.data.fits import Names, answered
-from bot.reports.data.records import Record
+from bot.reports.data.fits import Evidence, Names
 from bot.reports.data.shares import CLEAR, KindShares, estimate_shares
 from bot.reports.stats.inference import exceeds
 from strategies.fitting import RIVALS
-from strategies.fitting.fits import weigh_people
 
 # Slips and lucky ties give a wrong verdict of one kind to fewer people than this.
 BY_LUCK = 0.05
@@ -23,6 +22,13 @@ class Rivalry:
     verdicts: Sequence[Names]  # of each person
     inseparable: Counter[tuple[str, str]]  # the people whose questions cannot tell two apart
     estimate: Callable[[], KindShares | None] = field(default=lambda: None, compare=False)
+
+    @classmethod
+    def of(cls, evidence: Evidence, models: Sequence[str]) -> Self:
+        """From people's evidence. `models` are the poll's own."""
+        inseparable = Counter({(x.name, x.other): x.inseparable for x in evidence.overlaps})
+        verdicts = tuple(person.verdict for person in evidence.weighed)
+        return cls(verdicts, inseparable, partial(estimate_shares, evidence.weighed, models))
 
     @cached_property
     def shares(self) -> KindShares | None:
@@ -68,13 +74,3 @@ def _common(verdicts: Sequence[Names], are_many: Callable[[int], bool]) -> tuple
 
 def _naming(candidates: Collection[str], verdicts: Sequence[Names]) -> int:
     return sum(any(name in candidates for name in names) for names in verdicts)
-
-
-def weigh(
-    records: Sequence[Record], models: Sequence[str], progress: Callable[[int, int], object]
-) -> Rivalry:
-    """Weigh these people's answers against every candidate. `models` are the poll's own."""
-    people, overlaps = weigh_people(map(answered, records), models, progress)
-    inseparable = Counter({(x.name, x.other): x.inseparable for x in overlaps})
-    verdicts = tuple(person.verdict for person in people)
-    return Rivalry(verdicts, inseparable, partial(estimate_shares, people, models))

@@ -145,7 +145,7 @@ def write(database, folder, request):
 
 
 def test_no_byte_of_a_polls_archive_is_private(database, with_real_charts):
-    assert with_real_charts.name == "p1-public-archive.zip"
+    assert with_real_charts.name == "p1-by-gender-public-archive.zip"
     assert leaks(with_real_charts, database) == {}
 
 
@@ -157,7 +157,7 @@ def test_no_byte_of_a_comparisons_archive_is_private(database, tmp_path, rough):
 def test_the_same_search_finds_the_markers_in_the_private_archive(database, tmp_path, rough):
     found = leaks(archive_of(database, P1, tmp_path), database)
     files = {"participants.csv", "answers.csv", "consents.csv", "fits.csv", "poll-as-run.toml"}
-    assert set(found) > files | {"report.html", "tables.tex", "sheet1.xml", "sheet2.xml"}
+    assert set(found) > files | {"report.html", "tables.tex", "sharedStrings.xml", "sheet2.xml"}
 
 
 def contents(document):
@@ -187,7 +187,7 @@ def test_the_figures_are_the_private_reports(database, rough):
     assert reworded == {
         "Who took part": [["Excluded by a researcher. Not published", "7.1% (1)"]],
         "Edits while the poll ran": [
-            ["The instructions", "Your code is ***.", "Your code: ***.", "2027-01-15", "12"]
+            ["Instructions", "Your code is ***.", "Your code: ***.", "2027-01-15", "12"]
         ],
     }
 

@@ -30,7 +30,7 @@ def test_the_report_says_how_often_people_left_their_ideal_and_agreed_with_thems
     assert "left their own ideal for a budget 5 points away in 25% (95% CI" in said
     assert "agreed with themselves in 88% (95% CI" in said
     rows = table(poll_document(analysis), "The main figures").values()
-    assert [row["Share"] for row in rows] == ["25.0%", "87.5%"]
+    assert [row["Share"] for row in rows][-2:] == ["25.0%", "87.5%"]
 
 
 def test_no_score_flag_or_column_changes_by_probes_and_repeats(database):

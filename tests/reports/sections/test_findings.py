@@ -177,10 +177,7 @@ def test_the_unexpected_side_is_named_when_it_wins(line, role, begins):
 
 def test_a_small_firm_camp_is_called_a_minority():
     said = str(finding(population("triangle", "kl " * 9 + "l2", 40)))
-    assert (
-        "A minority dissents. Of 40 people, 36 prefer the split (which breaks the triangle inequality) and 4"
-        in said
-    )
+    assert re.search("A minority dissents. Of 40 people, 36 prefer the split .* and 4 ", said)
 
 
 def test_the_counts_of_people_add_up_to_those_who_count(database):

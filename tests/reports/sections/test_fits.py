@@ -33,15 +33,15 @@ def fits_csv(analyses, folder):
     return pd.read_csv(folder / "fits.csv")
 
 
-def test_those_who_count_are_fitted_with_the_polls_own_models(database, tmp_path, monkeypatch):
-    monkeypatch.setattr("bot.reports.data.fits._BATCH", 2)
+def test_those_who_count_are_fitted_with_the_polls_own_models(database, tmp_path):
     failed = person(wins("kl", 10), outcome=Outcome.FAILED_ALERTNESS)
     people = [wins("kl", 10), failed, wins("kl", 3), always_a, wins("kl", 0)]
     fill(database, "p1 government model_comparison models=kl,l3", people)
     steps = []
-    analyses = in_full(database, progress=lambda _, done, total: steps.append(done / total))
+    analyses = in_full(database, progress=lambda *step: steps.append(step))
     fits = fits_csv(analyses, tmp_path)
-    assert steps == sorted(steps) and steps[-1] == 1
+    fitting = [done / total for step, done, total in steps if step.startswith("Fitting")]
+    assert fitting == sorted(fitting) and fitting[-1] == 1
     assert fits[["kl_explained", "l3_explained"]].to_numpy().tolist() == [[10, 0], [3, 7], [0, 10]]
     assert list(fits["participant"]) == [x.participant for x in analyses[0].study.counted]
     row = table(poll_document(*analyses), "Answers that each model")["KL"]
@@ -103,7 +103,7 @@ def test_the_summary_waits_for_no_fit_and_the_files_need_no_database(database, t
     watcher.progress = lambda step, done, total: steps.append(step)
     watcher.summary = lambda blocks, chart: steps.append("Summary")
     write_snapshot(snapshot, tmp_path / "out", watcher)
-    assert steps.index("Summary") < steps.index("Fitting each person in p1")
+    assert set(steps[: steps.index("Summary")]) == {"Weighing the models in p1"}
     assert "Fitting each person in p1" in steps
     assert len(pd.read_excel(tmp_path / "out" / "report.xlsx", "fits")) == 2
 

@@ -41,10 +41,10 @@ def test_a_declared_baseline_leaves_out_straight_liners(line, score, within):
 
 def test_tappers_who_count_in_two_pairs_are_all_consistent_and_so_is_their_baseline():
     analysis = population("model_comparison models=kl,l1 num_pairs=2", "random")
-    row = table(section("Results", analysis), "Headline")["Mean consistency"]
+    row = table(section("Results", analysis), "The main figures")["Mean consistency"]
     assert row["Share"] == row["Random tapping"] == "100.0%"
     short = str(finding(population("identical_issues num_pairs=2", "random")))
-    assert "100.0% after the same exclusions: the poll is too short" in short
+    assert "would give 100%)" in short and "The poll is too short" in short
 
 
 def test_a_simulated_baseline_leaves_them_out_too():
@@ -76,7 +76,6 @@ def test_an_adaptive_polls_tappers_get_questions_of_their_own(monkeypatch):
     [(_, shown)], adaptive = analysis.study.examples, type(analysis.study.strategy)
     score = adaptive.score
     monkeypatch.setattr(adaptive, "score", lambda *given: scored.append(given[2]) or score(*given))
-    assert not analysis.chance("preferred")  # too slow for the first message
     assert replace(analysis.tapping, runs=5).distribution("preferred")["none"] > 0.5
     assert len({shown, *scored}) == 6
 

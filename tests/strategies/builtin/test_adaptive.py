@@ -51,7 +51,7 @@ def test_random_tappers_are_seldom_named():
 
 
 def test_the_posteriors_come_from_the_evidence_of_a_fit(monkeypatch):
-    monkeypatch.setattr("strategies.fitting.fits._MAX_TAPPERS", 1)
+    monkeypatch.setattr("strategies.fitting.tappers._MAX_TAPPERS", 1)
     person = answered(STRATEGY, IDEAL, "l2", slip=0.2)
     scores, fit = STRATEGY.score(*person), fit_poll([person]).fits[0]
     assert sum(value for name, value in scores.items() if name != "preferred") == pytest.approx(1)

@@ -13,7 +13,6 @@ from bot.reports.data.study import Study
 from bot.reports.export.columns import PUBLIC_FORMS
 from bot.reports.export.public.listed import FACTS
 from bot.reports.export.public.poll_keys import Censor
-from bot.reports.stats.headlines import Analysis
 from bot.survey.standing import is_publishable
 from bot.survey.state import Participation
 
@@ -25,25 +24,20 @@ def public_studies(studies: Sequence[Study], without: Container[str] = ()) -> li
     """Copies that hold only what is listed. A person has one fresh code in all of them.
 
     `without` names more to leave out: own questions, or the language.
-    People keep their order until their analysis is `shuffled`.
     """
     codes = _fresh_codes(studies)
     censor = Censor(poll for study in studies for poll in _versions(study))
-    return [_public_study(study, codes, censor, without) for study in studies]
+    return [_shuffled(_public_study(study, codes, censor, without)) for study in studies]
 
 
-def shuffled(analysis: Analysis) -> Analysis:
-    """The analysis of a public study, with its people in the order of their codes, which is random.
+def _shuffled(arrived: Study) -> Study:
+    """The study with its people in the order of their codes, or rows would tell who came when.
 
-    Rows, and even the dots in a chart's SVG, would else tell who came when. The seeded figures
-    depend on the order of arrival and must be the private report's, so they are carried over.
+    Seeded figures rest on the first people, and must be the private report's, so those are kept.
     """
-    arrived = analysis.study
     study = replace(arrived, records=sorted(arrived.records, key=attrgetter("participant")))
     study.examples = arrived.examples
-    mixed = Analysis(study, analysis.progress)
-    mixed.tapping, mixed.rivalry = analysis.tapping, analysis.rivalry
-    return mixed
+    return study
 
 
 def _published_questions(poll: Poll, without: Container[str]) -> list[str]:
