@@ -36,6 +36,10 @@ TEXTS = [
     "/start",
     "/language",
 ]
+# Buttons that take long, that have actions of their own, or that would make it another study.
+UNTAPPED = ("/newpoll", "/preview", "/printout", "/plan", "/answers", "/copy", "/invite")
+UNTAPPED += ("/edit", "/edit_key", "/edit_choice")
+ENDING = ("/close", "/close_final", "/delete")
 LIVE_EDITS = [
     *("thanks=Bye", "thanks.he=שלום", "thanks=none", "languages=en,he", "languages=none"),
     *('questions.member.text="Are you a member"', "questions.member.options.1=Yes!"),
@@ -332,6 +336,32 @@ class WholeStudy(RuleBasedStateMachine):
     def change_tickets(self):
         if "club" in self.codes:
             self.command("/tickets club " + self.any_of(["1", "1", "revoke 2", "revoke 3 4"]))
+
+    @action(3)
+    def use_the_console(self):
+        """Walk from the list by taps, some of them double. No button on the way is refused."""
+        self.command("/polls")
+        has_results = any(x.outcome is Outcome.COMPLETED for x in self.stored.states.values())
+        avoided = UNTAPPED if has_results else (*UNTAPPED, *ENDING)
+        for _ in range(self.any_of([4, 6, 9])):
+            shown = [x for x in self.bench.chats.visible(OWNER) if x.buttons][-1]
+            data = self.any_of(x for x in shown.buttons if x.split()[0] not in avoided) or "/polls"
+            for reply in self.tap(OWNER, shown, data).replies:
+                assert reply.buttons or not reply.text.startswith("⚠"), "It does not apply."
+            if self.any_of([False, False, True]):
+                self.tap(OWNER, shown, data, self.any_of(DELAYS))
+
+    @action(1)
+    def tap_an_old_console_button(self):
+        chat = self.bench.chats.shown[OWNER]
+        buttons = [(x, data) for x in chat for data in x.buttons if data.split()[0] not in UNTAPPED]
+        confirming = [pair for pair in buttons if pair[1].startswith("/confirm")]
+        if pair := self.any_of(self.any_of([buttons, confirming])):
+            self.tap(OWNER, *pair)
+
+    @action(1)
+    def pay(self):
+        self.command("/pay all")
 
     @action(0.6)
     def delete(self):

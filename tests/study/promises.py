@@ -40,6 +40,7 @@ class Memory:
     earners: dict = field(default_factory=dict)  # who completed, by link and panel id or ticket
     revoked: set = field(default_factory=set)
     seen_at: dict = field(default_factory=dict)  # when each participation was last under way
+    answered: set = field(default_factory=set)  # the ids of the researcher's questions
     results: dict = field(default_factory=dict)  # of final votes, by the poll's id
     reminded_at: float = 0
     unreminded: set = field(default_factory=set)  # who were under way in a restored backup
@@ -226,6 +227,32 @@ def a_final_result_never_changes(study):
             result = study.exports.result(stored.poll.code)
             assert stored.is_final
             assert result == study.memory.results.setdefault(id, result)
+
+
+@after_each_update
+def a_button_ends_nothing_unasked_and_a_question_is_answered_once(study, update):
+    before, after = update.before, update.after
+    assert all(len(data.encode()) <= 64 for reply in update.replies for data in reply.buttons)
+    if update.text.startswith("/confirm"):
+        question = update.text.split()[1]
+        if question in study.memory.answered:
+            assert (vars(after), update.replies) == (vars(before), [])
+        if any(reply.id == update.under.id for reply in update.replies):  # it was not refused
+            study.memory.answered.add(question)
+    elif update.under:
+        finals = [{id: x.is_final for id, x in stored.polls.items()} for stored in (before, after)]
+        assert finals[0] == finals[1]
+
+
+@after_each_update
+def each_panel_id_is_listed_for_pay_with_its_outcome(study, update):
+    if update.text == "/pay all" and update.after.polls:
+        wanted = defaultdict(set)
+        for state in update.after.states.values():
+            if state.panel_id:
+                wanted[state.outcome, state.excluded is None].add(state.panel_id)
+        lists = re.findall(r"<code>(.*?)</code>", update.replies[0].screen.html, re.DOTALL)
+        assert sorted(sorted(x.split()) for x in lists) == sorted(map(sorted, wanted.values()))
 
 
 @after_each_update
