@@ -142,7 +142,7 @@ def test_a_wild_rescaling_is_not_offered(messages):
     ],
 )
 def test_a_currency_keeps_its_own_decimals(language, messages):
-    [draft] = typing(club(total=750.125, currency="KWD"), messages, language).state.drafts
+    [draft] = typing(club(total="750.125", currency="KWD"), messages, language).state.drafts
     assert (draft.amounts, draft.total) == ((400.125, 250, 100), None)
 
 

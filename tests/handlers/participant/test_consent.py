@@ -36,7 +36,7 @@ async def test_whoever_comes_back_cannot_start_under_a_text_that_they_never_saw(
     phone = lab.phone()
     await phone.open("p1")
     await phone.tap("Start")
-    await phone.send("/stop")
+    assert "Your progress is kept" in (await phone.send("/stop")).text
     await phone.expect("no more messages")
     assert "First" in (await phone.send("/start")).text
     await lab.researcher.send("/set p1 consent=Second")
