@@ -37,10 +37,8 @@ def design(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
     issues = join_words([plain(name) for name in poll.issue_names("en")], "and")
     grid = "" if poll.is_exact else ", in multiples of 5"
     yield "The questionnaire was a Telegram chat with the bot budgetpoll."
-    yield (
-        f'Given the scenario "{plain(poll.title("en"))}", each participant stated an ideal budget: '
-        f"a division of 100% among {poll.size} issues ({issues}){grid}."
-    )
+    yield f'The scenario was "{plain(poll.title("en"))}", with {poll.size} issues ({issues}).'
+    yield f"Each participant stated an ideal budget: a division of 100% among the issues{grid}."
     if poll.shuffle_issues:
         yield "Each participant saw the issues in a random order, the same on every screen."
     if poll.chosen_rule:

@@ -33,7 +33,7 @@ def test_it_tells_the_poll_as_it_ran(database):
     text = methods(database, "p1")
     for fact in (
         "from 2027-01-15 to 2027-01-18 (UTC)",
-        "among 3 issues (Defense, Education and Health)",
+        "with 3 issues (Defense, Education and Health)",
         "answered 9 questions built from their ideal. Each pair set",
         "against nearby budgets.",
         "failed either alertness check",
@@ -64,7 +64,7 @@ def test_a_split_is_randomised_and_what_its_polls_share_is_said_once(database):
     assert "randomly assigned among 2 polls (p1 and p2)" in methods(database, "p1")
     text = methods(database, "p1", "p2")
     assert text.count("randomly assigned") == text.count("answered 10 questions") == 1
-    assert '**Poll p2.** Given the scenario "Your city' in text
+    assert '**Poll p2.** The scenario was "Your city' in text
 
 
 def test_among_still_counts_everyone_who_opened(database):

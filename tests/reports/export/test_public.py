@@ -296,3 +296,15 @@ def test_the_command_warns_and_never_mixes_public_with_private(
     assert "holds a public archive" in run("open").output
     assert "secret" not in (tmp_path / "open" / "participants.csv").read_text("utf-8")
     assert "is not empty" in run(str(database.parent), "--public").output
+
+
+def test_the_ideal_of_someone_who_withdrew_is_in_no_public_file(tmp_path, rough):
+    stopped = person(wins("near", 9), ideal=(85, 10, 5), outcome=Outcome.DECLINED)
+    for code in ("p1", "p2"):
+        fill(tmp_path / "bot.db", f"{code} government single_peaked", [wins("near", 9), stopped])
+    for public in (False, True):
+        request = ReportRequest("all", public=public)
+        folder = write(tmp_path / "bot.db", tmp_path / f"{public}", request)
+        files = (x for x in folder.rglob("*.*") if x.suffix in (".html", ".tex", ".csv", ".md"))
+        found = [x.name for x in files if "85,10,5" in x.read_text("utf-8").replace(" ", "")]
+        assert not found if public else "report.html" in found
