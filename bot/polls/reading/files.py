@@ -3,7 +3,6 @@
 What has one meaning is mended, and any other mistake is named.
 """
 
-import codecs
 import re
 import tomllib
 from typing import Any
@@ -13,22 +12,10 @@ import tomli_w
 from bot.errors import Problem, shorten
 from bot.polls.parts.texts import in_language, spellings, without_marks
 from bot.polls.poll import Poll
+from bot.polls.reading.decoding import check_format, decode
 from bot.polls.reading.validation import make_poll
 
 MAX_FILE_BYTES = 100_000
-# UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_OTHER_FORMATS = {
-    b"{\\rtf": "rich text (RTF)",
-    b"PK\x03\x04": "a Word document (.docx), or another zipped file",
-    b"\xd0\xcf\x11\xe0": "a Word or Excel document",
-    b"%PDF": "a PDF",
-}
 _PLAIN_TEXT = "Save it as plain text in UTF-8 (in TextEdit: Format, Make Plain Text)."
 _SHOWN_TO_PEOPLE = ("consent", "instructions", "thanks", "questions")
 _MAX_DEPTH = 6
@@ -47,7 +34,6 @@ _PROSE = re.compile(
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{_MAX_DEPTH}}}")
 _FENCE = re.compile(r"\W{0,3}?(```|~~~)")  # the edge of a Markdown code block: ```toml
 _TRUTH = re.compile(r"\b(true|false)\b", re.IGNORECASE)  # True, FALSE
-_LINE_END = re.compile(r"\r+\n?")  # of Windows or an old Mac, also when converted twice
 _ODD_SPACE = re.compile(r"[^\S\n]")  # any space within a line, such as a no-break one
 _PLACE_IN_ERROR = re.compile(r"line (\d+), column")  # Invalid value (at line 3, column 9)
 _QUOTE_IN_TEXT = re.compile(
@@ -73,10 +59,9 @@ def read_poll(content: bytes) -> Poll:
 
 def read_table(content: bytes) -> dict[str, Any]:
     """A poll file's keys and values, not yet checked as a poll. Raises Problem."""
-    _check_format(content)
+    check_format(content, _PLAIN_TEXT)
     check_file_size(len(content))
-    text = _LINE_END.sub("\n", _decode(content))
-    table: dict[str, Any] = _tidied(parse(text))
+    table: dict[str, Any] = _tidied(parse(decode(content)))
     if not table:
         raise Problem("The file is empty. /file CODE gives you one to start from.")
     return table
@@ -94,25 +79,6 @@ def write_poll(poll: Poll) -> str:
             if option["code"] == spellings(text)[0] == in_language(text, poll.default_language):
                 del option["code"]
     return tomli_w.dumps(table, multiline_strings=True)
-
-
-def _check_format(content: bytes) -> None:
-    for start, name in _OTHER_FORMATS.items():
-        if content.startswith(start):
-            raise Problem(f"This file is {name}. {_PLAIN_TEXT}")
-
-
-def _decode(content: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    try:
-        return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise Problem(
-            f"Line {line} is not Unicode text. Save the file as plain text in UTF-8."
-        ) from None
 
 
 def _tidied(value: Any, path: tuple[str, ...] = ()) -> Any:
