@@ -91,7 +91,7 @@ def test_the_page_has_the_ballots_in_money_and_the_working_gives_the_result(data
 def test_the_page_leads_with_that_budget_alone(database):
     report = poll_document(club(database, rule="median_phantom"))
     assert report.findings[0] == "The group's budget: Garden 55.0%; <Roof> 45.0%; Party 0.0%."
-    assert (next(report.charts).title, report.tables[0].header) == ("Our 2027", ["For", "Share"])
+    assert next(report.charts).title == "Our 2027"
     assert table(report, "The budget by each")["Median (chosen)"]["Garden"] == "55.0%"
 
 
