@@ -35,7 +35,7 @@ def advise(poll: Poll, crowd: Supposed, sizes: Sequence[Size]) -> Advice:
         words = f"recruit {recruit} to {goal} About {recruit * counting:.0f} of them will count."
     elif crowd.lacks_property:
         rates = _rates(sizes, lambda side: True)
-        words = f"up to {max(rates):.0%} of polls would claim something all the same."
+        words = f"the chance of a false alarm is {max(rates):.0%} at worst."
     else:
         verdict = "Recruit more, or" if rates[-1] >= ENOUGH / 2 else "No size will do:"
         words = (

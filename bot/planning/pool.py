@@ -72,12 +72,14 @@ class Pool:
     def _take_part(self, behaviour: str) -> Participation:
         """Raises Unsuitable as soon as the person is turned away or has failed the checks."""
         poll, number, failed = self._poll, self.started.total(), 0
-        person = self._temperament.person(behaviour, poll.size, self._rng)
+        # Each behaviour gets the same row of characters, so that luck favours none of them.
+        rng = np.random.default_rng([self._first_seed, self.started[behaviour]])
+        person = self._temperament.person(behaviour, poll.size, rng)
         ideal, strategy = person.ideal, poll.strategy
 
         def respond(question: Question) -> Answer:
             nonlocal failed
-            answer = person.answer(question, self._rng)
+            answer = person.answer(question, rng)
             failed += fails_check(question, answer)
             is_out = question.kind not in EXTRAS and strategy.screens_out(question, answer)
             if is_out or failed > poll.alertness.max_failures:

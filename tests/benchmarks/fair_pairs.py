@@ -23,7 +23,7 @@ DESIGNS = {
 }
 MODELS = ("l1", "l2", "kl", "leontief")
 CASES = [(("l1", "kl"), 3), (("l1", "l2"), 3), (("l1", "l2"), 4), (("l1", "leontief"), 5)]
-PEOPLE, POLLS = 2000, 200  # who count, of each model; and polls drawn from them
+PEOPLE, POLLS = 3000, 200  # who count, of each model; and polls drawn from them
 
 
 @cache

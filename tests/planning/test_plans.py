@@ -90,7 +90,7 @@ def test_a_design_that_cannot_find_a_majority_says_what_can():
 def test_a_strong_effect_needs_few_and_tappers_seldom_give_a_finding():
     present, absent = sentences("star_shaped")
     assert re.search("recruit 30 to get this finding.*[Yy]es", present)
-    assert int(re.search(r"If all tap at random, up to (\d+)% of polls", absent)[1]) <= 30
+    assert int(re.search(r"tap at random, the chance of a false alarm is (\d+)%", absent)[1]) <= 30
 
 
 def test_the_number_to_recruit_lies_between_two_sizes_and_counts_only_the_right_side():
