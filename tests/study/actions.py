@@ -171,6 +171,12 @@ class WholeStudy(RuleBasedStateMachine):
     def any_poll(self):
         return self.any_of(stored.poll.code for stored in self.stored.polls.values()) or "none"
 
+    def any_under_way(self):
+        """Someone in the middle of a poll, or else anyone."""
+        states = self.stored.states.values()
+        under_way = [x.id for x in states if x.started_at and x.outcome is Outcome.IN_PROGRESS]
+        return self.any_of([*map(self.stored.users.get, under_way)] or USERS)
+
     def any_name(self):
         """A participant's code, or now and then a panel id."""
         ids = [state.panel_id for state in self.stored.states.values() if state.panel_id]
@@ -196,10 +202,10 @@ class WholeStudy(RuleBasedStateMachine):
         self.go_on(user)
 
     @action(3)
-    def go_on(self, user=None):
+    def go_on(self, user=None, steps=None):
         """Do what the screen asks, attentively, for some steps or until it asks nothing more."""
         user = user or self.any_of(USERS)
-        for _ in range(self.any_of([0, 1, 2, 4, 7, 20, 20])):
+        for _ in range(steps or self.any_of([0, 1, 2, 4, 7, 20])):
             if not self._do_as_asked(user):
                 break
 
@@ -258,17 +264,21 @@ class WholeStudy(RuleBasedStateMachine):
             text = self.any_of([*BUDGETS, self.memory.fresh_words(user)])
             self._act(user, text, None, READING_SECONDS, lambda: self.bench.edit(user, text))
 
-    @action(3)
+    @action(2.5)
     def stop(self):
-        """Leave, perhaps for so long that their place lapses."""
-        states = self.stored.states.values()
-        under_way = [x.id for x in states if x.started_at and x.outcome is Outcome.IN_PROGRESS]
-        self.send(self.any_of([*map(self.stored.users.get, under_way)] or USERS), "/stop")
+        """Leave, perhaps for so long that their place lapses, and perhaps return after another."""
+        self.send(user := self.any_under_way(), "/stop")
         self.bench.now += self.any_of([0, RESERVE_SECONDS, RESERVE_SECONDS])
+        if self.any_of([True, True, False]):
+            self.open_link(other := self.any_of(x for x in USERS if x != user))
+            self.go_on(other, steps=20)
+            self.open_link(user)
 
-    @action(1)
+    @action(1.5)
     def forget(self):
-        asked = self.send(self.any_of(USERS), "/forget")
+        """Mostly by someone who has given a budget."""
+        givers = [self.stored.users[id] for id, x in self.stored.states.items() if x.ideal]
+        asked = self.send(self.any_of(USERS + givers * 6), "/forget")
         self.agree(asked, lambda data: data.startswith("forget:"))
 
     @action(2)
@@ -283,9 +293,12 @@ class WholeStudy(RuleBasedStateMachine):
     def ask_for_status(self):
         self.command(f"/status {self.any_poll()}")
 
-    @action(1.5)
+    @action(2)
     def block(self):
-        self.command(f"/block {self.any_name()}")
+        """Mostly someone who is under way, and tries to go on."""
+        user = self.any_under_way()
+        self.command(f"/block {self.any_of([self.any_name(), self.stored.codes.get(user, 'id0')])}")
+        self.go_on(user)
 
     @action(1)
     def unblock(self):
@@ -309,7 +322,7 @@ class WholeStudy(RuleBasedStateMachine):
         change = self.any_of(["quota=1", "quota=2", "consent=Yes", "consent=Agreed", "rule=mean"])
         self.agree(self.command(f"/set {self.any_poll()} {change}"))
 
-    @action(2)
+    @action(1.5)
     def edit_a_live_poll(self):
         """By /set or by Edit's buttons, with changes that are free, asked about or frozen."""
         begun = {x.poll_id for x in self.stored.states.values() if x.started_at}
@@ -325,19 +338,20 @@ class WholeStudy(RuleBasedStateMachine):
         self.go_on()  # someone answers while the question waits
         self.agree(update, lambda data: data.startswith("/confirm"))
 
-    @action(2)
+    @action(2.5)
     def close_or_open(self):
         """Not before someone has finished, or most studies would end before they begin."""
-        form = self.any_of(["/close {} final", "/close {}", "/open {}", "/open {}"])
+        form = self.any_of(["/close {} final", "/close {}", "/open {}"])
         if any(state.outcome is Outcome.COMPLETED for state in self.stored.states.values()):
             self.command(form.format(self.any_poll()))
 
     @action(1.5)
     def change_tickets(self):
         if "club" in self.codes:
-            self.command("/tickets club " + self.any_of(["1", "1", "revoke 2", "revoke 3 4"]))
+            self.command("/tickets club " + self.any_of(["1", "revoke 2", "revoke 3 4"]))
+            self.open_link()
 
-    @action(3)
+    @action(2)
     def use_the_console(self):
         """Walk from the list by taps, some of them double. No button on the way is refused."""
         self.command("/polls")
