@@ -1,37 +1,19 @@
-"""The walk-throughs' commands, sent as they stand, and the example poll files."""
+"""The walk-throughs, followed tap by tap, and the example poll files."""
 
 import csv
 import io
-import re
 import zipfile
-from pathlib import Path
 
 import pytest
 
 from bot.polls.editing.cautions import cautions
 from bot.polls.paper import paper_polls
 from bot.polls.reading.files import read_poll
-from tests.support.process import PATIENCE
+from bot.storage import connection, polls
+from tests.support.reader import DOCS, Reader
 from tests.support.taking import take
 
-DOCS = Path(__file__).parents[1] / "docs"
 EXAMPLES = sorted(DOCS.glob("examples/*.toml"))
-
-
-class Reader:
-    """Sends a page's commands in their order. None may be left out, or refused."""
-
-    def __init__(self, lab, page):
-        blocks = re.findall(r"```text\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
-        self.commands = "".join(blocks).splitlines()
-        self.phone = lab.researcher
-        self.phone.timeout = PATIENCE
-
-    async def next(self, command, reply):
-        line = self.commands.pop(0)
-        assert line.startswith(command)
-        self.phone.send_nowait(line)
-        return await self.phone.expect(reply)
 
 
 def file_ending(suffix):
@@ -44,46 +26,53 @@ def unpacked(message):
 
 
 async def test_replicating_the_paper(lab):
-    reader = Reader(lab, "replicating.md")
-    await reader.next("/selftest", "Every check passed")
-    await reader.next("/paper", "polls are open: 17")
-    await reader.next("/split", "510 people in all")
-    await reader.next("/set", "Consent text")
-    await reader.next("/printout", file_ending(".html"))
-    await reader.next("/preview", "published without names")
-    link = re.search(r"https://\S+", (await reader.next("/link", "start=study")).text)[0]
-    lab.researcher.send_nowait("/set study min_seconds=0")  # scripted phones tap at once
-    await lab.researcher.expect("min_seconds")
+    phone = lab.researcher
+    reader = Reader(phone, "replicating.md")
+    await reader.follow_section()
+    await phone.expect("Every check passed")
+    opened = await reader.follow_section()
+    assert "polls are open: 17" in opened and "510 people in all" in opened
+    assert "published without names" in (await reader.follow_section()).rpartition("Preview")[2]
+    assert any(map(file_ending("g3_kl_l1-printout.html"), phone.messages))
+    await reader.follow_section()
+    link = (await phone.expect(file_ending("study.png"))).text.split()[0]
+    await phone.expect("Links for panels")
+    await phone.send("/set study min_seconds=0")  # scripted phones tap at once
     await take(lab.phone(), f"{link}-secretid", "50 25 25")
-    await reader.next("/status", "Started: 1")
-    await reader.next("/show", "study")
-    await reader.next("/close", "Closed")
-    private = unpacked(await reader.next("/report", file_ending(".zip")))
+    paying = await reader.follow_section()
+    assert "fastest first: 1" in paying and "\nsecretid" in paying
+    assert "study: 17 polls, closed" in await reader.follow_section()
+    private = unpacked(await phone.expect(file_ending("study-report.zip")))
     assert {"report.html", "methods.md", "tables.tex", "load.R", "load.py"} <= private.keys()
-    public = unpacked(await reader.next("/report", file_ending(".zip")))
-    assert (b"secretid" in private["participants.csv"], reader.commands) == (True, [])
+    await reader.follow_section()
+    public = unpacked(await phone.expect(file_ending("study-public-archive.zip")))
+    assert (b"secretid" in private["participants.csv"], reader.left) == (True, [])
     assert b"secretid" not in public["participants.csv"]
 
 
 async def test_a_clubs_budget(lab):
-    reader = Reader(lab, "club.md")
-    assert "is open" in (await lab.upload((DOCS / "examples/club.toml").read_text("utf-8"))).text
-    await reader.next("/preview", "Preview")
-    sheet = (await reader.next("/tickets", file_ending(".csv"))).file.data.decode("utf-8-sig")
-    links = [row["link"] for row in csv.DictReader(io.StringIO(sheet))]
+    phone = lab.researcher
+    reader = Reader(phone, "club.md")
+    await reader.follow_section()
+    with connection.reading(lab.database) as db:
+        made = polls.require(db, "tennis").poll
+    example = read_poll((DOCS / "examples/club.toml").read_bytes())
+    assert (made.issue_names(), made.money) == (example.issue_names(), example.money)
+    [sheet] = filter(file_ending(".csv"), phone.messages)
+    links = [row["link"] for row in csv.DictReader(io.StringIO(sheet.file.data.decode()))]
     for link in links[:3]:
         member = lab.phone()
         await member.open(link)
         await member.tap("Start")
         await member.send("4000 2500 2500 1000 150 1850")
         assert "notice board" in (await member.tap("Confirm")).text
-    await reader.next("/status", "3")
-    await reader.next("/tickets", "4 to 60")
-    await reader.next("/close", "final")
-    result = await reader.next("/report", "Final result")
-    assert ("€150 · Summer party" in result.text, len(links), reader.commands) == (True, 60, [])
+    watching = await reader.follow_section()
+    assert "Votes: 3 of 60" in watching and "Tickets for tennis: 61 to 62" in watching
+    assert "Closed, and final" in await reader.follow_section()
+    result = await phone.expect("Final result")
+    assert ("€150 · Summer party" in result.text, len(links), reader.left) == (True, 60, [])
     assert "3 out of 60 members" in result.text
-    assert "Keep this archive" in (await lab.researcher.expect(file_ending(".zip"))).text
+    assert "Keep this archive" in (await phone.expect(file_ending(".zip"))).text
 
 
 @pytest.mark.parametrize("page", ["replicating.md", "club.md"])
