@@ -9,6 +9,8 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
+import pytest
+
 from bot.markup import without_tags
 from bot.polls.parts.texts import spellings
 from bot.survey.screens import general
@@ -42,6 +44,7 @@ class Memory:
     seen_at: dict = field(default_factory=dict)  # when each participation was last under way
     answered: set = field(default_factory=set)  # the ids of the researcher's questions
     results: dict = field(default_factory=dict)  # of final votes, by the poll's id
+    asked: dict = field(default_factory=dict)  # the issues as the request listed them, by seed
     reminded_at: float = 0
     unreminded: set = field(default_factory=set)  # who were under way in a restored backup
 
@@ -56,13 +59,20 @@ class Memory:
         self.unreminded |= set(stored.states)
 
 
-def _percents(message):
-    return [float(share) for share in re.findall(r"([\d.]+)[\s\u200e]*[%٪]", message.text)]
+def _named_shares(message, poll):
+    """The issue and the number of each line that has both, in whatever language it is."""
+    issues = {name: n for x in poll.offered for n, name in enumerate(poll.issue_names(x))}
+    for line in re.sub(r"[,\xa0](?=\d{3}\b)", "", message.text).splitlines():
+        name, number = re.search("|".join(issues), line), re.search(r"\d+([.,]\d+)?", line)
+        if name and number:
+            yield issues[name[0]], float(number[0].replace(",", "."))
 
 
-def _amounts(message):
-    """Every number, in whole units, however its language groups the thousands."""
-    return {int(x) for x in re.findall(r"\d+", re.sub(r"[,\xa0](?=\d{3}\b)", "", message.text))}
+def _budgets(message, poll):
+    """The numbers of every budget that a message shows, put in the poll's order by their names."""
+    lines = list(_named_shares(message, poll))
+    budgets = (sorted(lines[n : n + poll.size]) for n in range(0, len(lines), poll.size))
+    return [share for budget in budgets for _, share in budget]
 
 
 def _given(state):
@@ -97,11 +107,8 @@ def what_is_stored_is_what_was_meant(study, update):
         poll = update.after.polls[new.poll_id].poll
         if new.ideal != old.ideal:
             assert (old.ideal, tap.participation, tap.action) == (None, new.id, Action.CONFIRM)
-            if poll.money:
-                for amount in (share * poll.total / 100 for share in new.ideal):
-                    assert any(abs(shown - amount) < 1 for shown in _amounts(update.under))
-            else:
-                assert list(new.ideal) == _percents(update.under)
+            meant = [share * (poll.total or 100) / 100 for share in new.ideal]
+            assert _budgets(update.under, poll) == pytest.approx(meant, abs=0.01)
         if new.answers != old.answers:
             assert (tap.participation, tap.action) == (new.id, Action.PICK)
             at = old.position
@@ -110,7 +117,7 @@ def what_is_stored_is_what_was_meant(study, update):
             )
             assert new.answers[at].order[0] == tap.index
             options = [share for x in new.questions[at].options for share in x.years[0]]
-            assert [*new.ideal, *options] == _percents(update.under)
+            assert [*new.ideal, *options] == _budgets(update.under, poll)
         for name, answer in new.own_answers.items() - old.own_answers.items():
             [question] = (x for x in poll.own_questions if x.name == name)
             if tap is None:
@@ -120,11 +127,27 @@ def what_is_stored_is_what_was_meant(study, update):
                 assert answer == (None if tap.action is Action.SKIP else question.values[tap.index])
 
 
+@after_each_update
+def a_typed_budget_is_read_in_the_order_that_was_asked(study, update):
+    for old, new in update.changes():
+        if not (new.stage in (Stage.BUDGET, Stage.CONFIRM) and update.replies):
+            continue
+        if update.after.users[new.id] != update.user or (old and old.revision == new.revision):
+            continue
+        poll, asked = update.after.polls[new.poll_id].poll, study.memory.asked
+        shown = list(_named_shares(update.replies[-1], poll))[-poll.size :]
+        if new.stage is Stage.BUDGET:
+            asked[new.seed] = [issue for issue, _ in shown]
+        elif re.fullmatch(r"\d\d \d\d \d\d", update.text):
+            typed = [int(x) * (poll.total or 100) / 100 for x in update.text.split()]
+            assert shown == list(zip(asked[new.seed], typed, strict=True))
+
+
 def _meaning(poll):
     """What gives a poll's stored answers their meaning."""
     asked = [(x.name, x.kind, x.when, list(x.values)) for x in poll.own_questions]
     design = poll.strategy_table, poll.alertness, poll.total, poll.currency, poll.chosen_rule
-    return poll.story, poll.size, asked, design
+    return poll.story, poll.size, poll.shuffle_issues, asked, design
 
 
 @after_each_update

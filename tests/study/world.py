@@ -46,13 +46,14 @@ currency = "EUR"
 remind_after_hours = {REMINDER_SECONDS / 3600}
 strategy = {{name = "ideal_only"}}
 """
+_SHUFFLED = "shuffle_issues = true\n"
 _ARM = f"quota = 1\nintroduction = false\n{_RESEARCH}"
 
 # By the code of their link: the files of the polls, and the commands that follow them.
 STUDIES = {
-    "paid": ({"paid": f"quota = 1\n{_RESEARCH}{_OWN_QUESTIONS}"}, []),
-    "both": ({"left": _ARM, "right": _ARM}, ["/split both left right"]),
-    "club": ({"club": _VOTE}, ["/tickets club 4"]),
+    "paid": ({"paid": f"quota = 1\n{_SHUFFLED}{_RESEARCH}{_OWN_QUESTIONS}"}, []),
+    "both": ({"left": _ARM, "right": _SHUFFLED + _ARM}, ["/split both left right"]),
+    "club": ({"club": _SHUFFLED + _VOTE}, ["/tickets club 4"]),
 }
 
 
