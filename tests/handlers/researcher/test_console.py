@@ -58,7 +58,8 @@ async def test_a_command_without_its_poll_pages_through_all_of_them(lab):
 async def test_start_goes_on_with_a_poll_that_the_researcher_is_in(lab):
     await lab.open_poll("p1 government single_peaked num_pairs=2")
     phone = lab.researcher
-    await phone.send("/preview p1")
+    summary = phone.last
+    assert (await phone.tap("Try it")).id > summary.id  # which keeps its link
     assert "Preview" in (await phone.send("/start")).text
     for wanted in ("Your polls", "Taking part is your choice"):
         phone.send_nowait("/stop")

@@ -34,7 +34,7 @@ def offer(turn: Turn, pick: Pick, asked_by: str) -> None:
     suitable = (entry for entry in singles or _links(turn) if pick.applies(turn, entry[1]))
     rows = _rows(turn, suitable, pick.line, asked_by)
     note = (
-        "Tap one. These are all that it applies to now." if rows else "It applies to no poll now."
+        "Only those that it applies to now are listed." if rows else "It applies to no poll now."
     )
     turn.reply(compose([Bold(pick.question), note], buttons=rows))
 

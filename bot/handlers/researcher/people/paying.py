@@ -18,7 +18,7 @@ _MAX_CHARACTERS = 1000  # of a list in the chat: forty of Prolific's ids
 def pay(turn: Turn, *words: str) -> None:
     """List the panel ids, one a line. Those who finished come first, and a long list as a file."""
     chosen = naming.named(turn.db, words)
-    name = chosen[0].poll.code if len(chosen) == 1 else "-".join(words[:3]).lower().strip("*_")
+    name = words[0].lower() if len(words) == 1 else naming.listing(chosen, most=3)
     lists = defaultdict[str, list[str]](list)
     without_id = 0
     for outcome, is_excluded, id in panel_ids(turn.db, [stored.id for stored in chosen]):
@@ -38,9 +38,9 @@ def pay(turn: Turn, *words: str) -> None:
     repeated = sum(n > 1 for n in Counter(id for ids in lists.values() for id in ids).values())
     reply_in_parts(
         turn,
-        f"The panel ids in {naming.listing(chosen, most=3)}. Tap a list to copy it."
+        f"The panel ids in {name}. Tap a list to copy it."
         if lists
-        else f"Nobody came to {naming.listing(chosen, most=3)} with a panel id.",
+        else f"Nobody came to {name} with a panel id.",
         *blocks,
         f"⚠ Completed without a panel id, and so in no list: {without_id}" if without_id else None,
         f"⚠ Ids that are in several of these polls, and may be owed for each: {repeated}"
