@@ -120,7 +120,7 @@ def _ask_display(_: Answers) -> Iterator[Ask]:
 def _ask_order(_: Answers) -> Iterator[Ask]:
     prompt = (
         "In which order do people see the issues? With one order for all, you cannot tell "
-        "whether an issue got more for being first. The paper used one order."
+        "whether an issue got more for being first."
     )
     yield Ask("shuffle_issues", prompt, {"Random for each person": "true", "One order": "false"})
 
