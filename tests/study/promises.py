@@ -38,7 +38,7 @@ class Memory:
     begun: dict = field(default_factory=lambda: defaultdict(set))  # each user's participations
     erased: set = field(default_factory=set)  # participations that had begun
     tickets: dict = field(default_factory=dict)  # as last seen, by token
-    admitted: dict = field(default_factory=dict)  # the ticket that let each participation in
+    admitted: dict = field(default_factory=dict)  # the ticket that first let each user in
     earners: dict = field(default_factory=dict)  # who completed, by link and panel id or ticket
     revoked: set = field(default_factory=set)
     seen_at: dict = field(default_factory=dict)  # when each participation was last under way
@@ -173,9 +173,9 @@ def a_panel_id_or_ticket_earns_one_completion(study, update):
     memory = study.memory
     for old, new in update.changes():
         if new.has_ticket and not (old and old.has_ticket):
-            memory.admitted[new.id] = _ticket_in(update)
+            memory.admitted.setdefault(update.user, _ticket_in(update))
     for state in _newly_completed(update):
-        name = state.panel_id or memory.admitted[state.id]
+        name = state.panel_id or memory.admitted[update.user]
         link = update.after.polls[state.poll_id].link_code
         assert memory.earners.setdefault((link, name), update.user) == update.user
     if update.user != OWNER and any(COMPLETION_CODE in reply.text for reply in update.replies):
@@ -331,7 +331,7 @@ def the_funnel_adds_up(study):
 @after_each_update
 def the_status_agrees_with_the_report(study, update):
     for id, stored in update.after.polls.items():
-        if update.text == f"/status {stored.poll.code}":
+        if update.text == f"/status {stored.poll.code}" and (update.replies or not update.under):
             report = Exports(study.bench.database, has_polls=True).studies[stored.poll.code]
             told = update.replies[0].screen.html
             assert f": {len(report.counted) + report.ballots_gone}</b>" in told
