@@ -36,7 +36,7 @@ async def test_the_list_has_open_polls_first_and_a_split_as_one_entry(lab):
     await phone.send("/close old")
     listed = await phone.send("/start")
     assert labels(listed) == [
-        "both · 2 polls · 0 of 10",
+        "both · 0 of 10 · 2 polls",
         "kl1 · 1 of 30 · 4 min ago",
         "old · closed · 0 of 5",
         "New poll",

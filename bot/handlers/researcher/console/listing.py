@@ -89,8 +89,8 @@ def _label(turn: Turn, code: str, chosen: Sequence[StoredPoll]) -> str:
         else "simulated"
         if chosen[0].simulated
         else "closed",
-        f"{len(chosen)} polls" if len(chosen) > 1 else None,
         progress,
         time_since_last_answer(turn, chosen),
+        f"{len(chosen)} polls" if len(chosen) > 1 else None,
     ]
     return " · ".join(filter(None, parts))

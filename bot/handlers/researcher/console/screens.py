@@ -79,15 +79,16 @@ def way_back(turn: Turn, word: str | None) -> Button:
 
 
 def _progress(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Line]:
-    begun = sum((polls.begun(turn.db, stored.id) for stored in chosen), Counter[str]())
+    begun = Counter[str]()
+    for stored in chosen:
+        begun += polls.begun(turn.db, stored.id)
+    is_final = all(stored.is_final for stored in chosen)
     scans = status.scan(turn, chosen)
     counted, goal = sum(scan.counted for scan in scans), listing.wanted(turn, chosen)
     progress = f"{counted} of {goal}" if goal else f"{counted}"
     is_vote = all(stored.poll.is_decision for stored in chosen)
     others = {
-        "Under way": sum(
-            polls.begun(turn.db, x.id)[Outcome.IN_PROGRESS] for x in chosen if not x.is_final
-        ),
+        "Cut off in the middle" if is_final else "Under way": begun[Outcome.IN_PROGRESS],
         REASONS[Outcome.FAILED_ALERTNESS].label: begun[Outcome.FAILED_ALERTNESS],
         REASONS[Outcome.SCREENED_OUT].label: begun[Outcome.SCREENED_OUT],
         "Finished, but left out": sum(scan.left_out.total() for scan in scans),

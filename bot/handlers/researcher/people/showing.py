@@ -122,7 +122,7 @@ def _list(turn: Turn, word: str) -> None:
     first = paging.first_entry(turn)
     for number, one in enumerate(everyone[first : first + paging.PAGE], first + 1):
         code = polls.get(turn.db, one.poll_id).poll.code
-        lines.append(f"{number} · {_described(one)}" + (f", in {code}" if len(ids) > 1 else ""))
+        lines.append(f"{number} · {_described(one)}")
         here = f"{word} {one.participant} page={paging.page(turn)}"
         # Under several links, one person can be in several of the polls.
         whom = here if naming.is_one_link(chosen) else f"{code} {one.participant}"
