@@ -85,6 +85,7 @@ class ReportRequest:
     by: str | None = None  # the own question whose answers split the headline
     public: bool = False  # an archive to deposit, without what could identify anyone
     without: tuple[str, ...] = ()  # own questions, or "language", that a public archive leaves out
+    models: tuple[str, ...] = ()  # each "name=formula", to be fitted too
 
 
 @dataclass(frozen=True, slots=True)

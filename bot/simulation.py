@@ -18,6 +18,7 @@ from bot.survey.machine import step
 from bot.survey.state import Action, Context, Event, Participation, Stage, Tapped, Typed
 from strategies import Answer
 from strategies.crowds import CROWDS, NoisyPerson, Temperament
+from strategies.models import Formulas
 from strategies.respondents import Respondent, canonical_behaviour, simulated_person
 
 _TYPICAL_SECONDS = 7
@@ -40,12 +41,12 @@ class Crowd:
     temperament: Temperament | None = None
 
 
-def read_mix(text: str) -> dict[str, float]:
+def read_mix(text: str, formulas: Formulas | None = None) -> dict[str, float]:
     """Weights by model from "l1=2,kl,random=0.5". A weight left out is 1."""
     mix: dict[str, float] = {}
     for part in text.lower().split(","):
         name, equals, weight = (word.strip() for word in part.partition("="))
-        model = _model(name)
+        model = _model(name, formulas)
         mix[model] = mix.get(model, 0) + (_weight(weight) if equals else 1)
     return mix
 
@@ -57,9 +58,9 @@ def read_crowd(name: str) -> Temperament:
     return CROWDS[name.lower()]
 
 
-def _model(name: str) -> str:
+def _model(name: str, formulas: Formulas | None) -> str:
     try:
-        return canonical_behaviour(name)
+        return canonical_behaviour(name, formulas)
     except ValueError as error:
         raise Problem(str(error)) from None
 

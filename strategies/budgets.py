@@ -1,6 +1,6 @@
 """Arithmetic on budgets and on deviations from them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import lcm
 from random import Random
@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 Budget = tuple[int, ...]
 Deviation = tuple[int, ...]
 Budgets = NDArray[np.integer]  # a budget per row
+Floats = NDArray[np.float64]
+# (the ideal, a budget per row), both in percents -> a utility per row
+Model = Callable[[Floats, Floats], Floats]
 
 TOTAL = 100
 STEP = 5

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from strategies.budgets import Budget, Budgets
+from strategies.formulas import Formula
 from strategies.grids import Grid
 from strategies.models import Floats, Model, kl, utilities
 
@@ -49,7 +50,9 @@ def as_felt(model: Model, ideal: Budget, values: Floats) -> Floats:
 
 
 def _distances(model: Model, shortfalls: Floats) -> Floats:
-    """For kl, the distance is the square root of the divergence."""
+    """For kl, the distance is the square root of the divergence. A formula has its own root."""
+    if isinstance(model, Formula):
+        return np.asarray(shortfalls ** (1 / model.degree))
     return np.asarray(np.sqrt(shortfalls) if model is kl else shortfalls)
 
 

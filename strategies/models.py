@@ -1,18 +1,19 @@
 """Utility models: how good each budget is for someone with a given ideal. Higher is better."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from strategies.budgets import TOTAL, Budget, Budgets
+from strategies.budgets import Floats as Floats
+from strategies.budgets import Model as Model
+from strategies.formulas import Formula
 from strategies.plugins import MODELS, Installed, blamed_on, load_each, load_plugin, plugin_names
+from strategies.rivals import CONTESTANTS, ONE_ISSUE
 
-Floats = NDArray[np.float64]
-# (the ideal, a budget per row), both in percents -> a utility per row
-Model = Callable[[Floats, Floats], Floats]
+Formulas = Mapping[str, Formula]  # a poll's own models, by name
 
 # Temporary arrays of this size are reused by the allocator, which is two to three times faster.
 _SHARES_AT_ONCE = 10_000
@@ -96,9 +97,11 @@ def _tried_model(name: str) -> Model:
     return model
 
 
-def canonical_model(name: str) -> str:
-    """The one spelling of a model's name; ValueError if there is no such model."""
-    name = name.strip().lower()
+def canonical_model(name: str, formulas: Formulas | None = None) -> str:
+    """The one spelling of a model's name, or its formula; ValueError if there is no such model."""
+    name = spelled(name)
+    if formulas and name in formulas:
+        return formulas[name]
     if power := _power(name):
         return f"l{power:.12g}"
     name = "cosine" if name == "cosine_similarity" else name
@@ -106,8 +109,15 @@ def canonical_model(name: str) -> str:
     return name
 
 
+def spelled(name: str) -> str:
+    """A typed name without capitals and outer spaces. A formula's name keeps its formula."""
+    return name if isinstance(name, Formula) else name.strip().lower()
+
+
 def find_model(name: str) -> Model:
     """The utility function with this canonical name; ValueError lists the valid ones."""
+    if isinstance(name, Formula):
+        return name
     if name in _BUILT_IN:
         return _BUILT_IN[name]
     if power := _power(name):
@@ -116,9 +126,13 @@ def find_model(name: str) -> Model:
         return plugin
     if plugin is not None:
         raise ValueError(f"The plug-in {name!r} must be a function of an ideal and budgets.")
+    if name in CONTESTANTS:
+        return CONTESTANTS[name]
+    if name == ONE_ISSUE:
+        raise ValueError(f"{name} differs from person to person, so no pair can be built for it.")
     raise ValueError(
-        f"Unknown model {name!r}. Choose from: {', '.join(model_names())}, "
-        "or l with any power of 1 or more, such as l3 or l1.5."
+        f"Unknown model {name!r}. Choose from: {', '.join([*model_names(), *CONTESTANTS])}, "
+        "a formula that the poll has, or l with any power of 1 or more, such as l3 or l1.5."
     )
 
 

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from strategies import builtin
+from strategies.models import Formulas
 from strategies.plugins import (
     STRATEGIES,
     Installed,
@@ -47,11 +48,16 @@ def create(name: str, /, **parameters: object) -> Strategy:
 
     Its parameters may be typed values, or a command line's strings.
     """
+    return create_with({}, name, parameters)
+
+
+def create_with(formulas: Formulas, name: str, parameters: Mapping[str, object]) -> Strategy:
+    """Like `create`, where the parameters may name these formulas as models."""
     kind = strategy_class(name)
     given = _lower_keys(parameters.items())
     implied = kind.implied_by(name.strip().lower()) or {}
-    strategy = _validated(kind, {**implied, **given})
-    if implied and strategy != _validated(kind, {**given, **implied}):
+    strategy = _validated(kind, {**implied, **given}, formulas)
+    if implied and strategy != _validated(kind, {**given, **implied}, formulas):
         raise ValueError(f"{name} already sets {', '.join(implied)}. Use {kind.name} instead.")
     return strategy
 
@@ -107,10 +113,12 @@ def _plugin(name: str) -> type[Strategy]:
     return plugin
 
 
-def _validated(kind: type[Strategy], parameters: Mapping[str, object]) -> Strategy:
+def _validated(
+    kind: type[Strategy], parameters: Mapping[str, object], formulas: Formulas
+) -> Strategy:
     try:
         with blamed_on(f"The strategy {kind.name} fails", unless=ValidationError):
-            return kind.model_validate(parameters)
+            return kind.model_validate(parameters, context=formulas)
     except ValidationError as error:
         advice = dict.fromkeys(_advice(kind, fault) for fault in error.errors())
         raise ValueError(" ".join(advice)) from None

@@ -9,7 +9,16 @@ from numpy.random import Generator
 
 from strategies.budgets import STEP, Budget, as_budgets
 from strategies.grids import Grid
-from strategies.models import Floats, Model, canonical_model, find_model, kl, utilities
+from strategies.models import (
+    Floats,
+    Formulas,
+    Model,
+    canonical_model,
+    find_model,
+    kl,
+    spelled,
+    utilities,
+)
 from strategies.questions import Answer, Question
 from strategies.rivals import ONE_ISSUE, RIVALS, rival_models
 
@@ -54,21 +63,21 @@ def common_ideal(issues: int, rng: Generator) -> Budget:
     return ideals[rng.choice(len(ideals), p=counts / counts.sum())]
 
 
-def canonical_behaviour(name: str) -> str:
+def canonical_behaviour(name: str, formulas: Formulas | None = None) -> str:
     """The one spelling of a model, a rival, weights or `random`; ValueError lists them all."""
-    name = name.strip().lower()
+    name = spelled(name)
     try:
-        return name if name in (*RIVALS, *WEIGHTED, RANDOM) else canonical_model(name)
+        return name if name in (*RIVALS, *WEIGHTED, RANDOM) else canonical_model(name, formulas)
     except ValueError as error:
         raise ValueError(
-            f"{error} Or a rule of thumb: {', '.join(RIVALS)}. Or people with weights: "
+            f"{error} Or the rule of thumb {ONE_ISSUE}. Or people with weights: "
             f"{', '.join(WEIGHTED)}. Or {RANDOM}, for people who only tap."
         ) from None
 
 
 def variants_of(name: str, issues: int) -> tuple[Model, ...]:
     """The utility functions that a model or a rival stands for. Simulations look up all here."""
-    name = name.strip().lower()
+    name = spelled(name)
     return rival_models(issues).get(name) or (find_model(canonical_model(name)),)
 
 

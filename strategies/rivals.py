@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from strategies.models import Floats, Model
+from strategies.budgets import Floats, Model
 
 
 def evenness(ideal: Floats, budgets: Floats) -> Floats:
@@ -44,13 +44,11 @@ RIVAL_DESCRIPTIONS = {
     "rank_order": "the issues should keep the order of size that they have in the ideal",
 }
 RIVALS = tuple(RIVAL_DESCRIPTIONS)
+# Those that are one function for everyone, so that a poll can set them against a model.
+CONTESTANTS: dict[str, Model] = {x.__name__: x for x in (evenness, satisfaction, rank_order)}
 
 
 def rival_models(issues: int) -> dict[str, tuple[Model, ...]]:
     """The utility functions that each rival stands for: one_issue has one for every issue."""
-    return {
-        "evenness": (evenness,),
-        ONE_ISSUE: tuple(partial(one_issue, issue) for issue in range(issues)),
-        "satisfaction": (satisfaction,),
-        "rank_order": (rank_order,),
-    }
+    favourites = tuple(partial(one_issue, issue) for issue in range(issues))
+    return {name: favourites if name == ONE_ISSUE else (CONTESTANTS[name],) for name in RIVALS}

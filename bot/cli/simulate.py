@@ -27,7 +27,8 @@ CROWD_HELP = (
     "the imprecise state an ideal that is 5 to 10 points off."
 )
 MODELS_HELP = (
-    "Utility models and their shares, as l1=2,kl=1. `random` only taps. The rivals work too: "
+    "Utility models and their shares, as l1=2,kl=1. `random` only taps. A poll's formulas "
+    "work too, and the rivals: "
     f"{', '.join(RIVALS)}. So do people with weights: {', '.join(WEIGHTED)}."
 )
 
@@ -74,12 +75,12 @@ def simulate(
     error_rate = _ERROR_RATE if error_rate is None else error_rate
     if not 0 <= error_rate <= 1:
         raise Problem(f"--error-rate is a probability from 0 to 1, such as 0.1, not {error_rate}.")
+    chosen = find_poll(poll)
     if temperament and models is None:
         mix = temperament.models
     else:
-        mix = simulation.read_mix(_MODELS if models is None else models)
+        mix = simulation.read_mix(_MODELS if models is None else models, chosen.formulas)
     everyone = simulation.Crowd(people, mix, error_rate, seed, temperament)
-    chosen = find_poll(poll)
     database = (out or Path(f"simulated-{chosen.code}")) / DATABASE
     _check_replaceable(database)
     try:

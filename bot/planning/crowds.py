@@ -57,7 +57,7 @@ def supposed_crowds(poll: Poll, request: PlanRequest) -> list[Supposed]:
         )
     usual = Supposed(_USUAL, _as_shares(temperament_of(request).models))
     if request.models is not None:
-        return [_supposed(read_mix(request.models))]
+        return [_supposed(read_mix(request.models, poll.formulas))]
     if request.crowd:
         return [usual]
     if len(sides := contested(poll)) > 1:

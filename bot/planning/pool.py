@@ -113,12 +113,12 @@ class Pool:
 
     def _shares(self, records: Sequence[Record]) -> KindShares | None:
         people = (self._weighed[record.state.id] for record in records)
-        return estimate_shares(people, self.everyone.results.models, is_rough=True)
+        return estimate_shares(people, self.everyone.models, is_rough=True)
 
     @cached_property
     def _weighed(self) -> dict[int, Weighed]:
         records = self.everyone.study.records
-        people, _ = weigh_people(map(answered, records), self.everyone.results.models)
+        people, _ = weigh_people(map(answered, records), self.everyone.models)
         return {record.state.id: person for record, person in zip(records, people, strict=True)}
 
 

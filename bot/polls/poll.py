@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 import strategies
 from bot.errors import shorten, suggest
+from bot.polls.parts.formulas import checked_formulas
 from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.money import MAX_TOTAL, Money, known_currency
 from bot.polls.parts.own_questions import MAX_QUESTIONS, OwnQuestion, why_key
@@ -34,6 +35,8 @@ from locales import (
     in_order,
     languages,
 )
+from strategies.formulas import Formula
+from strategies.registry import create_with
 
 BUILT_IN_ISSUES = 3
 DEFAULT_RULE = "ladder"
@@ -125,6 +128,7 @@ class Poll(FileTable):
         None, gt=0, le=720
     )
     strategy_table: Annotated[dict[str, Any], Key("Type of poll")] = Field(alias="strategy")
+    models: Annotated[dict[str, str] | None, BeforeValidator(checked_formulas)] = None
     alertness: Alertness = Alertness()
     panel: Panel = Panel()
     questions: Annotated[list[OwnQuestion] | None, Key("Own questions")] = Field(
@@ -235,7 +239,12 @@ class Poll(FileTable):
     def strategy(self) -> strategies.Strategy:
         """The strategy, made on demand so that a poll loads after its plug-in is removed."""
         parameters = dict(self.strategy_table)
-        return strategies.create(parameters.pop("name"), **parameters)
+        return create_with(self.formulas, parameters.pop("name"), parameters)
+
+    @cached_property
+    def formulas(self) -> dict[str, Formula]:
+        """The poll's own utility models, by name."""
+        return {name: Formula(name, text) for name, text in (self.models or {}).items()}
 
     @property
     def question_count(self) -> int:

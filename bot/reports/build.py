@@ -18,6 +18,7 @@ from pathlib import Path
 
 from bot.envelopes import ReportRequest
 from bot.errors import Problem
+from bot.polls.parts.formulas import read_formulas
 from bot.reports.data.study import Study, read_studies
 from bot.reports.data.watcher import Progress, Watcher, silent
 from bot.reports.document import Document, Summary, utc
@@ -105,6 +106,8 @@ def read_snapshot(database: Path, request: ReportRequest, progress: Progress = s
         is_split = split and len(chosen) > 1 and polls.arms(db, split) == chosen
     if request.public:
         studies = public_studies(studies, request.without)
+    for study in studies:
+        study.afterwards = read_formulas(request.models, study.poll.formulas)
     return Snapshot(request, now, studies, split if is_split else None)
 
 

@@ -9,7 +9,13 @@ from typing import Annotated, Literal
 
 import numpy as np
 from numpy.random import Generator
-from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, field_validator
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
 
 from strategies.budgets import STEP, Budget, Budgets, as_budgets
 from strategies.builtin.common import admits_some_ideal, share
@@ -26,6 +32,7 @@ from strategies.results import (
     Levels,
     Results,
     Share,
+    capitalized,
     graded,
     model_title,
 )
@@ -94,8 +101,8 @@ class ModelComparison(Strategy):
 
     @field_validator("models")
     @classmethod
-    def _two_models(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        models = tuple(map(canonical_model, names))
+    def _two_models(cls, names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+        models = tuple(canonical_model(name, info.context) for name in names)
         if len(models) != 2 or models[0] == models[1]:
             raise ValueError("Name two different models, such as models=kl,l1")
         return models
@@ -268,14 +275,15 @@ class ModelComparison(Strategy):
 
 def _contender(model: str, other: str, choices: Share) -> Contender:
     winner, loser = model_title(model), model_title(other)
+    subject = capitalized(winner)
     return Contender(
         f"{{}} of the choices followed {winner} rather than {loser}",
         choices,
         model,
         claims=graded(
-            f"{winner} predicted choices far better than {loser}.",
-            f"{winner} predicted choices better than {loser}.",
-            f"{winner} has the edge over {loser}.",
+            f"{subject} predicted choices far better than {loser}.",
+            f"{subject} predicted choices better than {loser}.",
+            f"{subject} has the edge over {loser}.",
         ),
         camp=f"side with {winner}",
     )

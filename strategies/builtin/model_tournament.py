@@ -7,7 +7,7 @@ from math import isclose
 
 import numpy as np
 from numpy.random import Generator
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from strategies.budgets import MAX_ISSUES, STEP, Budget, Budgets, as_budgets
 from strategies.builtin.common import USUAL_MODELS, admits_some_ideal, best_described
@@ -56,8 +56,8 @@ class ModelTournament(Strategy):
 
     @field_validator("models")
     @classmethod
-    def _different_models(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        models = tuple(map(canonical_model, names))
+    def _different_models(cls, names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+        models = tuple(canonical_model(name, info.context) for name in names)
         if not 2 <= len(set(models)) == len(models) <= _MAX_MODELS:
             raise ValueError(f"Name 2 to {_MAX_MODELS} different models, such as models=l1,l2,kl")
         return models

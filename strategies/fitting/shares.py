@@ -16,7 +16,7 @@ from strategies.fitting.particles import CLASSES
 from strategies.fitting.results import Fit, PopulationShare
 from strategies.fitting.shifts import SHIFTED
 from strategies.fitting.weighing import NOISE_LEVELS, Weighing
-from strategies.models import Floats, canonical_model
+from strategies.models import Floats, canonical_model, spelled
 from strategies.rivals import RIVALS
 
 NONE = "none"  # random tapping
@@ -124,7 +124,7 @@ def estimate_population(
 
 def class_names(classes: Iterable[str] | None) -> tuple[str, ...]:
     """The one spelling of each; ValueError for a name that is no model, family or rival."""
-    names = (name.strip().lower() for name in classes or CLASSES)
+    names = map(spelled, classes or CLASSES)
     return tuple(
         name if name in NO_MODELS else canonical_model(name) for name in names if name != NONE
     )

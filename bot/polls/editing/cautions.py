@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from bot.errors import shorten
 from bot.polls.editing.entries import entries
 from bot.polls.editing.stata import stata_cautions
+from bot.polls.parts.formulas import formula_cautions
 from bot.polls.parts.ready import is_ready_text
 from bot.polls.parts.texts import languages_of
 from bot.polls.poll import Poll
@@ -33,6 +34,7 @@ _QUOTES_BETWEEN_NAMES = re.compile(r"[“”][ ]*,[ ]*[“”]")
 
 def cautions(poll: Poll) -> Iterator[str]:
     """Warn of what a poll's keys allow but its researcher seldom means."""
+    yield from formula_cautions(poll.formulas.values(), poll.size)
     yield from _about_returns(poll)
     yield from _about_issues(poll)
     yield from _about_languages(poll)

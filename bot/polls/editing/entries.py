@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from bot.polls.parts.formulas import HOW_TO_WRITE, NEW
 from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.parts.panels import Return
@@ -104,6 +105,8 @@ def entries(poll: Poll) -> dict[str, Entry]:
     for entry in _of_table(poll, "", names, in_effect):
         if entry.key == "strategy":
             found |= {one.key: one for one in _of_strategy(entry)}
+        elif entry.key == "models":
+            found |= {one.key: one for one in _of_formulas(poll)}
         else:
             found[entry.key] = entry
     for number in range(poll.size + 1, len(poll.resolved_story.issues) + 1):
@@ -158,6 +161,12 @@ def _of_strategy(table: Entry) -> Iterator[Entry]:
         fields = strategy_class(table.value["name"]).model_fields
     for name, value in parameters.items():
         yield parameter_entry(name, value, fields.get(name, FieldInfo()))
+
+
+def _of_formulas(poll: Poll) -> Iterator[Entry]:
+    for name, text in (poll.models or {}).items():
+        yield Entry(f"models.{name}", f"Formula {name}", text, FieldInfo(default=None))
+    yield Entry(f"models.{NEW}", "A new formula", [], FieldInfo(description=HOW_TO_WRITE))
 
 
 def _types_in(annotation: Any) -> list[Any]:

@@ -75,7 +75,7 @@ def _name_languages(holder: Any, path: list[str], offered: Sequence[str]) -> Non
     for place, inner in holder.items() if isinstance(holder, dict) else enumerate(holder):
         if isinstance(inner, str) and _is_text([*path, str(place)]):
             holder[place] = dict.fromkeys(offered, inner)
-        elif isinstance(inner, dict | list) and place != "strategy":
+        elif isinstance(inner, dict | list) and place not in ("strategy", "models"):
             _name_languages(inner, [*path, str(place)], offered)
 
 
@@ -142,6 +142,8 @@ def _path(key: str, strategy: str) -> list[str]:
     match path:
         case ["strategy"]:
             return ["strategy", "name"]
+        case ["models", _]:
+            return path
         case ["questions", name, "options", number, *rest] if rest[:1] not in (["code"], ["text"]):
             return ["questions", name, "options", number, "text", *rest]
     if path[0] in poll_keys(strategy):

@@ -103,7 +103,7 @@ def poll_keys(strategy: str) -> set[str]:
 
     A plug-in may have named a parameter `repeats` before polls had such a key.
     """
-    keys = set(Poll.file_keys())
+    keys = set(Poll.file_keys()) - {"models"}  # outside the table [models], it is the strategy's
     with suppress(ValueError):  # an unknown strategy is reported elsewhere
         keys -= strategies.strategy_class(strategy).model_fields.keys() - _RESERVED_KEYS
     return keys

@@ -23,6 +23,7 @@ from bot.survey.state import Outcome
 from strategies import AGGREGATION_RULES, Budget, Question, Scores, Strategy, aggregate, interview
 from strategies.budgets import STEP, as_budgets
 from strategies.fitting import can_fit
+from strategies.formulas import Formula
 from strategies.grids import Grid
 from strategies.respondents import COMMON_IDEALS
 from strategies.results import Results
@@ -68,6 +69,7 @@ class Study:
     layout: Layout = field(default_factory=Layout)
     arms: list[str] = field(default_factory=list)  # the codes of its split's polls
     members: int = 0  # who were sent a ticket, if nobody took part without one
+    afterwards: tuple[Formula, ...] = ()  # fitted too, though chosen once the answers were in
 
     @property
     def name(self) -> str:

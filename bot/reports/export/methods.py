@@ -17,7 +17,7 @@ from bot.reports.data.study import Study
 from bot.reports.document import CITATION, count_text, people_text
 from bot.reports.sections.edits import edits_note
 from bot.reports.sections.participants import moved_lines, simulation_warning
-from bot.reports.sections.procedure import design, exclusion_rules, plain
+from bot.reports.sections.procedure import defined, design, exclusion_rules, plain
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.permutation import SHUFFLES
 from bot.reports.stats.verdicts import join_words
@@ -85,6 +85,8 @@ def _procedure(study: Study) -> Iterator[str]:
     if edits_note(study.edits):
         yield "Some of the wording was changed after people had begun."
     yield from exclusion_rules(study.poll, study.strategy)
+    for formula in study.afterwards:
+        yield f"{defined(formula)} It was chosen afterwards, so its fit is exploratory."
     if among := study.among:
         score = f" with a score ({among.score}) of {_BOUNDS[among.operator]}{among.value}"
         chosen = plain(among.poll + (score if among.score else ""))

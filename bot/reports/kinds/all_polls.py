@@ -20,6 +20,7 @@ from bot.reports.sections.across.side_by_side import point_of
 from bot.reports.sections.cautions import IMPRECISE_IDEAL, pace_caution
 from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.findings import finding
+from bot.reports.sections.formulas import formulas_lines
 from bot.reports.sections.model_words import explain_models
 from bot.reports.sections.own.split import split_of
 from bot.reports.sections.paper import paper_summary
@@ -135,8 +136,8 @@ def links(studies: Sequence[Study]) -> dict[str, str]:
 
 
 def scope_lines(studies: Sequence[Study]) -> list[str]:
-    """About the people who are in none of the figures."""
-    lines = []
+    """About the people who are in none of the figures, and the formulas behind them."""
+    lines = list(formulas_lines(studies))
     if among := studies[0].among:
         lines.append(f"Only people who {describe_filter(among)}.")
     if erased := sum(max(0, study.erased - study.ballots_gone) for study in studies):

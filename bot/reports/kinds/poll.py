@@ -8,6 +8,7 @@ from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.edits import edits_note
 from bot.reports.sections.exclusions import WITH_FAILED, failures_sentence
 from bot.reports.sections.findings import finding
+from bot.reports.sections.formulas import afterwards_lines
 from bot.reports.sections.group_budget import budget_lines
 from bot.reports.sections.own.split import split_of
 from bot.reports.sections.paper import paper_lines
@@ -73,5 +74,6 @@ def _context(analysis: Analysis, found: Finding) -> list[str]:
         *moved_lines(study),
         edits_note(study.edits),
         *paper_lines(analysis),
+        *afterwards_lines(analysis),
     ]
     return list(filter(None, lines))

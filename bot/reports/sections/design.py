@@ -27,6 +27,7 @@ def design_items(analysis: Analysis) -> Iterator[Item]:
     if poll.shuffle_issues:
         rows.append(["Their order", "random for each person", "shuffle_issues"])
     rows += [[_described(study, key), _value(x), key] for key, x in parameters.items()]
+    rows += [[f"The formula {name}", x.text, "models"] for name, x in poll.formulas.items()]
     if poll.chosen_rule:
         rows.append(["The rule that decides", poll.chosen_rule, "rule"])
     if money := poll.money:

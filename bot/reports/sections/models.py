@@ -8,7 +8,6 @@ from bot.reports.document import INTERVAL, Cell, Item, Table, estimated, percent
 from bot.reports.sections.model_findings import is_led_by_shares
 from bot.reports.sections.shares import shares_table
 from bot.reports.stats.headlines import Analysis
-from bot.reports.stats.inference import pooled_share
 from strategies.fitting import MODELS
 from strategies.fitting.shares import NONE
 from strategies.results import capitalized, model_title
@@ -18,10 +17,10 @@ _MOST_ALIKE = 2  # models in one row of shares; a longer list tells nothing
 
 def models_items(analysis: Analysis) -> Iterator[Item]:
     """Nothing for a poll that cannot be fitted."""
-    if analysis.results.models and not is_led_by_shares(analysis.study):
+    if analysis.models and not is_led_by_shares(analysis.study):
         yield from _clear_shares(analysis)
     if analysis.fits:
-        yield _explained(analysis.fits)
+        yield _explained(analysis, analysis.fits)
 
 
 def _clear_shares(analysis: Analysis) -> Iterator[Table]:
@@ -40,13 +39,13 @@ def _clear_shares(analysis: Analysis) -> Iterator[Table]:
             yield shares_table(shares, kinds)
 
 
-def _explained(fits: Fits) -> Table:
+def _explained(analysis: Analysis, fits: Fits) -> Table:
     totals = [person.answers for person in fits.people]
     rows: list[list[Cell]] = []
-    for n, (name, chance) in enumerate(fits.chances.items()):
-        share = pooled_share([person.explained[n] for person in fits.people], totals)
-        title = capitalized(model_title(name))
-        rows.append([title, *estimated(share), percent(chance / fmean(totals))])
+    for name, share in analysis.explained.items():
+        mark = " (chosen afterwards)" if name in analysis.study.afterwards else ""
+        title = capitalized(model_title(name)) + mark
+        rows.append([title, *estimated(share), percent(fits.chances[name] / fmean(totals))])
     return Table(
         "Answers that each model explains",
         ["Model", "Share", INTERVAL, "Random tapping"],

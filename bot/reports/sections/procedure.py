@@ -13,6 +13,8 @@ from bot.polls.poll import Poll
 from bot.reports.document import count_text, in_line
 from bot.reports.stats.verdicts import join_words
 from strategies import AGGREGATION_RULES, Strategy
+from strategies.formulas import Formula
+from strategies.results import model_title
 from strategies.trials import trial_ideals
 
 UNSUITABLE = {  # by a filter's code, how "The ideal ..." goes on
@@ -46,9 +48,19 @@ def design(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
         yield f"The ideals were combined by a rule that was chosen beforehand ({rule})."
     if _has_questions(poll, strategy):
         yield from _questions(poll, strategy)
+    for formula in poll.formulas.values():
+        yield f"{defined(formula)} It was fixed before anyone had answered."
     if poll.own_questions:
         own = count_text(len(poll.own_questions), "further question", "further questions")
         yield f"The researchers added {own}."
+
+
+def defined(formula: Formula) -> str:
+    """The sentence that states a typed formula."""
+    return (
+        f"The utility model {model_title(formula)} was `{formula.text}`, where p is the ideal and "
+        "q the budget, in percent, and cut and gain are the points lost and won in each issue."
+    )
 
 
 def exclusion_rules(poll: Poll, strategy: Strategy | None) -> Iterator[str]:

@@ -47,7 +47,7 @@ def _shares_with_everyone(analysis: Analysis, shares: KindShares) -> Table:
     table, groups = shares_table(shares, shares.kinds), list(lifted(analysis.study).values())
     if not groups:
         return table
-    models, added = analysis.results.models, (x for x in groups[-1] if not x.counted)
+    models, added = analysis.models, (x for x in groups[-1] if not x.counted)
     weighed, _ = weigh_people(map(answered, added), models)
     everyone = estimate_shares([*analysis.evidence.weighed, *weighed], models)
     assert everyone

@@ -13,7 +13,7 @@ from bot.reports.data.study import Study
 from bot.reports.data.watcher import Progress, silent
 from bot.reports.stats.extras import Extras, extras_of
 from bot.reports.stats.followers import Followers, follow
-from bot.reports.stats.inference import Estimate, Z, exceeds, mean_share
+from bot.reports.stats.inference import Estimate, Z, exceeds, mean_share, pooled_share
 from bot.reports.stats.rivals import Rivalry
 from bot.reports.stats.tapping import Tapping, level_of
 from bot.reports.stats.undeclared import results_by_type
@@ -34,6 +34,12 @@ class Analysis:
     @cached_property
     def results(self) -> Results:
         return self.study.declared or results_by_type(self.study)
+
+    @cached_property
+    def models(self) -> tuple[str, ...]:
+        """Those that the poll is about: the strategy's, and every typed formula."""
+        formulas = (*self.study.poll.formulas.values(), *self.study.afterwards)
+        return tuple(dict.fromkeys((*self.results.models, *formulas)))
 
     @cached_property
     def leader(self) -> Contender | None:
@@ -75,13 +81,13 @@ class Analysis:
 
     @cached_property
     def rivalry(self) -> Rivalry:
-        return Rivalry.of(self.evidence, self.results.models)
+        return Rivalry.of(self.evidence, self.models)
 
     @cached_property
     def evidence(self) -> Evidence:
         """Of everyone who counts, or of nobody in a poll that cannot be fitted."""
         records = self.study.counted if self.study.can_fit else []
-        return Evidence(records, self.results.models, self._step("Weighing the models"))
+        return Evidence(records, self.models, self._step("Weighing the models"))
 
     @cached_property
     def fits(self) -> Fits | None:
@@ -89,6 +95,14 @@ class Analysis:
         if not self.study.can_fit:
             return None
         return self.evidence.fits(self.study.strategy, self._step("Fitting each person"))
+
+    @cached_property
+    def explained(self) -> dict[str, Estimate]:
+        """The share of the answers that each candidate explains. Empty without fits."""
+        names, people = (self.fits.chances, self.fits.people) if self.fits else ({}, [])
+        totals = [person.answers for person in people]
+        shares = (pooled_share([x.explained[n] for x in people], totals) for n in range(len(names)))
+        return dict(zip(names, filter(None, shares), strict=True))
 
     def _step(self, name: str) -> Callable[[int, int], object]:
         return partial(self.progress, f"{name} in {self.study.poll.code}")

@@ -33,9 +33,7 @@ def offer(turn: Turn, pick: Pick, asked_by: str) -> None:
     singles = [(stored.poll.code, [stored]) for stored in pick.among]
     suitable = (entry for entry in singles or _links(turn) if pick.applies(turn, entry[1]))
     rows = _rows(turn, suitable, pick.line, asked_by)
-    note = (
-        "Only those that it applies to now are listed." if rows else "It applies to no poll now."
-    )
+    note = "Only those that it applies to now are listed." if rows else "It applies to no poll now."
     turn.reply(compose([Bold(pick.question), note], buttons=rows))
 
 
