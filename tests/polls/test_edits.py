@@ -100,7 +100,7 @@ def test_a_key_that_nobody_has_marked_is_frozen():
         ("instructions=Think", "Instructions"),
         ("questions.kid.accept.1=No", "Accepted answers to kid"),
         ("questions.trust.low=Fully|questions.trust.high=Never", "The order of the ends of trust"),
-        ("questions.trust.max=7", "Max of trust"),
+        ("questions.trust.max=7", "Highest answer to trust"),
         ("questions.trust.high=none", "High end of trust"),
         ("questions.age.name=years", "Own questions"),
     ],
@@ -126,7 +126,8 @@ def test_wording_may_change_and_what_is_more_than_a_mend_is_doubted(line, label,
     [found] = plan.rewordings
     assert (plan.frozen, found.label) == ([], label)
     assert doubt in found.doubt if doubt else found.doubt is None
-    assert not plan_edit(POLL, edited(line), is_live=False).must_ask
+    unused = plan_edit(POLL, edited(line), is_live=False)
+    assert (unused.must_ask, unused.changes[0].doubt) == (False, None)
 
 
 @pytest.mark.parametrize(

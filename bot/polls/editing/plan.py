@@ -51,12 +51,15 @@ class EditPlan(NamedTuple):
 
 def plan_edit(before: Poll, after: Poll, is_live: bool) -> EditPlan:
     """Plan the change from one poll to another. `is_live` says whether anyone has begun."""
+    found = list(changes(before, after))
+    if not is_live:  # no answer can be mislabelled
+        found = [change._replace(is_rewording=False, doubt=None) for change in found]
     return EditPlan(
         before,
         after,
-        list(changes(before, after)),
+        found,
         frozen=frozen_changes(before, after) if is_live else [],
-        rewordings=rewordings(before, after) if is_live else [],
+        rewordings=[change for change in found if change.is_rewording],
         losses=list(_losses(before, after)),
         narrowing=list(_narrowing(before, after)),
     )

@@ -108,11 +108,13 @@ class OwnQuestion(FileTable):
     text: Annotated[QuestionText | None, Key("Question {name}", Live.WORDING, "the questions")] = (
         None
     )
-    when: Annotated[Literal["before", "after"], BeforeValidator(lower)] = "after"
-    required: bool = False
+    when: Annotated[
+        Literal["before", "after"], BeforeValidator(lower), Key("When {name} is asked")
+    ] = "after"
+    required: Annotated[bool, Key("Answer to {name} required")] = False
     options: list[OwnOption] | None = Field(None, min_length=2, max_length=MAX_CHOICES)
-    min: WholeNumber | None = None
-    max: WholeNumber | None = None
+    min: Annotated[WholeNumber | None, Key("Lowest answer to {name}")] = None
+    max: Annotated[WholeNumber | None, Key("Highest answer to {name}")] = None
     low: Annotated[Label | None, Key("Low end of {name}", Live.WORDING, _ENDS)] = None
     high: Annotated[Label | None, Key("High end of {name}", Live.WORDING, _ENDS)] = None
     accept: Annotated[list[Any] | None, Key("Accepted answers to {name}")] = Field(

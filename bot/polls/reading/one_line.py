@@ -58,7 +58,7 @@ def _with_values(table: dict[str, Any], values: Values, offered: Sequence[str]) 
         _drop_other_strategy(table, wanted)
     strategy = strategy_name(wanted or table["strategy"]["name"])
     paths = {key: _path(key, strategy) for key in values}
-    begun = {_language_in(path) for path in paths.values()} - {None, *offered}
+    begun = {_language_in(paths[key]) for key in values if values[key]} - {None, *offered}
     if begun and offered and not values.keys() & {"language", "languages"}:
         _name_languages(table, [], offered)
     for key, value in values.items():

@@ -41,7 +41,9 @@ async def test_a_typo_is_mended_by_taps_and_the_design_is_frozen_once_someone_be
     assert "Frozen, since people have begun:\n• Shown as: card" in design.text
     assert labels(design) == ["‹ Edit", "‹ p1"]
 
-    asked = await walk(phone, "‹ Edit", "Issue 1", ">" + "x" * 33, ">Books")
+    refused = await walk(phone, "‹ Edit", "Issue 1", ">" + "x" * 33)
+    assert refused.text.startswith("⚠ Issue 1: the text has 33")
+    asked = await phone.send("Books")
     assert "Issue 1\nwas: Bokos\nnow: Books" in asked.text
     assert stored(lab).issue_names()[0] == "Bokos"
     await lab.restart()
@@ -63,6 +65,12 @@ async def test_a_text_is_taken_as_typed_and_a_setting_as_meant(lab):
     assert "would be removed: Consent text" in asked.text
     await phone.tap("Cancel")
     assert stored(lab) == poll
+
+
+async def test_a_consent_that_is_too_long_to_show_is_not_cut_unnoticed(lab):
+    await lab.upload(f'consent = "{"word " * 1000}"{FILE}')
+    assert "only its start" in (await walk(lab.researcher, ">/edit p1", "Consent text")).text
+    assert "4,999 characters, and then 4" in (await lab.researcher.send("word")).text
 
 
 async def test_a_translation_is_typed_text_by_text(lab):

@@ -41,6 +41,8 @@ def text_block(one: Change) -> list[Line]:
     if one.old is None and one.original:
         return [Bold(one.label), f"for: {shorten(one.original, _LONGEST)}", f"new: {new}"]
     heading = f"⚠ {one.label} {one.doubt}" if one.doubt else one.label
+    if max(lengths := (len(one.old or ""), len(one.new))) > _LONGEST:
+        heading += " ({:,} characters, and then {:,})".format(*lengths)
     return [Bold(heading), ("was: ", *_marked(old, new)), ("now: ", *_marked(new, old))]
 
 

@@ -4,6 +4,7 @@ A button has 64 bytes, so it names a page or a key by a checksum. Every command 
 language in which the texts are shown and typed.
 """
 
+import re
 from collections.abc import Sequence
 from zlib import crc32
 
@@ -75,8 +76,10 @@ def type_value(
     ]
     values = _values(holders, language)
     now: list[Line] = [f"Now: {shorten(' / '.join(values), _SHOWN)}"]
-    if entry.is_text and entry.value and len(values) == 1:  # as code, a tap copies it
-        now = ["Now (tap to copy):", Code(shorten(values[0], _SHOWN))]
+    if len(values[0]) > _SHOWN:
+        now.append("⚠ This is only its start. To mend a part of it, edit the poll's /file.")
+    elif entry.is_text and entry.value and len(values) == 1:  # as code, a tap copies it
+        now = ["Now (tap to copy):", Code(values[0])]
     where = f" in {english_name(language)}" if _is_one_version(holders, language) else ""
     request = (
         "Tap one." if entry.is_choice else f"Type the new {'text' if entry.is_text else 'value'}."
@@ -102,10 +105,13 @@ def _save(
     turn: Turn, holders: Holders, language: str, value: str | None, back: Button
 ) -> Plan | None:
     chosen = [stored for stored, _ in holders]
-    key = holders[0][1].key
+    key, label = holders[0][1].key, holders[0][1].label
     if value is not None and _is_one_version(holders, language):
         key += f".{language}"
-    plans = changing.plan_values(turn, chosen, {key: value})
+    try:
+        plans = changing.plan_values(turn, chosen, {key: value})
+    except Problem as problem:  # it opens with a poll file's key, which Edit never shows
+        raise Problem(re.sub(r"^[\w.]+: ", lambda _: f"{label}: ", str(problem))) from None
     return changing.ask(turn, chosen, plans, "✓ Save", onward=[[back]])
 
 
