@@ -54,6 +54,7 @@ def whole_runs():
         [(_, sizes)] = make_plan(poll, PlanRequest(models)).crowds
         size = next(size for size in sizes if size.people == people)
         claims = {text for each in sizes for text in each.findings if isinstance(text, Claimed)}
+        claims.discard("People split into two camps.")  # which names no winner
         runs = [whole_run(poll, models, size.recruit, seed) for seed in range(RUNS)]
         planned = sum(size.shares.get(text, 0.0) for text in claims)
         found = sum(text in claims for text, _ in runs) / RUNS

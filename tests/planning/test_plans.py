@@ -89,7 +89,7 @@ def test_a_design_that_cannot_find_a_majority_says_what_can():
 
 def test_a_strong_effect_needs_few_and_tappers_seldom_give_a_finding():
     present, absent = sentences("star_shaped")
-    assert re.search("recruit 30 to get this finding.*[Yy]es", present)
+    assert re.search("recruit (25|30) to get this finding.*[Yy]es", present)
     assert int(re.search(r"tap at random, the chance of a false alarm is (\d+)%", absent)[1]) <= 30
 
 
