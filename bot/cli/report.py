@@ -9,7 +9,7 @@ from bot.envelopes import ReportRequest
 from bot.errors import Problem
 from bot.reports.data.requests import read_request
 from bot.reports.data.watcher import Watcher
-from bot.runtime.worker import collect_seldom
+from bot.runtime.worker import tune_memory
 from bot.settings import load_settings
 from bot.storage import connection, ledger, replay
 
@@ -56,7 +56,7 @@ def report(
 
 def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
     """Write a report into a folder, and print its summary."""
-    collect_seldom()
+    tune_memory()
     from bot.reports.build import write_report
 
     terminal = Terminal()

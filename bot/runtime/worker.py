@@ -1,6 +1,7 @@
 """Heavy work in a process of its own, so that it takes neither the bot's time nor its memory."""
 
 import asyncio
+import atexit
 import gc
 import os
 import pickle
@@ -43,13 +44,17 @@ async def in_worker(function: Callable[..., T], *args: Any) -> T:
     return result
 
 
-def collect_seldom() -> None:
-    """For a process that makes a report: the usual garbage collections take a tenth of its time."""
+def tune_memory() -> None:
+    """For a process that makes a report. Each of these defaults would cost a tenth of its time."""
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # or the last collection goes through every loaded module
+    # Once glibc has freed so large a block, it keeps smaller ones instead of returning them to the
+    # system. NumPy's temporary arrays would else be paged in anew for every person.
+    bytes(16_000_000)
 
 
 def _serve() -> None:
-    collect_seldom()
+    tune_memory()
     sys.excepthook = log_crash
     if hasattr(os, "nice"):
         os.nice(10)

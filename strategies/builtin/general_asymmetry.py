@@ -79,7 +79,7 @@ class GeneralAsymmetry(Strategy):
             ),
             meanings=_MEANINGS | _weights(issues),
             # A tapper costs far more in a long poll: over a second at 50 pairs.
-            tappers=round(500 * 0.9 ** max(0, self.question_count(issues) - 20)),
+            tappers=round(200 * 0.93 ** max(0, self.question_count(issues) - 20)),
             asks_about_weights=True,
             plan_for=("per_issue",),
             plan_against="l2",

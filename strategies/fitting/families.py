@@ -5,7 +5,7 @@ fixed r it is linear in the weights, which are kept as one vector: every a_j, th
 """
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,8 @@ CONTAINS = {LP: (), PER_SIGN: (LP,), PER_ISSUE: (LP,), GENERAL: (LP, PER_SIGN, P
 # Costs closer than this, relative to their size, differ only by floating-point error.
 TIE = 1e-12
 _RANDOM_WEIGHTS = 128
+_JUST_INSIDE = 1e-9
+_MOST_LISTED = 80  # comparisons: their corners take memory by the cube
 
 # By power, comparison and free weight: how much more the rejected option costs.
 Gaps = Floats
@@ -82,7 +84,7 @@ def best_solutions(
     for family in gaps:
         solutions = [best[inner] for inner in CONTAINS[family] if inner in best]
         to_beat = max((solution.explained for solution in solutions), default=-1)
-        method = _by_enumeration if is_rough or gaps[family].shape[-1] <= 2 else _by_search
+        method = _by_enumeration if is_rough or _can_list(gaps[family]) else _by_search
         if found := method(gaps[family], comparisons, to_beat):
             power, free = found
             count = comparisons.explained(signs_of(gaps[family][power], free[:, None]))[0]
@@ -99,16 +101,27 @@ def signs_of(gaps: Gaps, weights: Floats) -> Floats:
     return np.asarray(np.sign(margins) * (np.abs(margins) > TIE * (np.abs(gaps) @ weights)))
 
 
-def representative_weights(gaps: Gaps) -> Floats:
-    """For one or two free weights: columns that make every prediction possible, by power.
+def _can_list(gaps: Gaps) -> bool:
+    """Whether `representative_weights` reach the best count."""
+    _, comparisons, free = gaps.shape
+    return bool(free <= 2 or (free == 3 and comparisons <= _MOST_LISTED))
 
-    For more weights the columns are random, and miss some predictions.
+
+def representative_weights(gaps: Gaps) -> Floats:
+    """Columns of weights to try, by power. For one or two free weights they make every prediction.
+
+    For three they include the best. For more they are random, and may miss it.
     """
-    if gaps.shape[-1] > 2:
-        return _random_weights(gaps.shape[-1])
-    if gaps.shape[-1] == 1:
-        return np.ones((len(gaps), 1, 1))
-    # With the weights (t, 1 - t), each comparison changes sign at one t at most.
+    free = gaps.shape[-1]
+    if not _can_list(gaps):
+        return _random_weights(free)
+    if free == 3:
+        return _corners(gaps)
+    return _midpoints(gaps) if free == 2 else np.ones((len(gaps), 1, 1))
+
+
+def _midpoints(gaps: Gaps) -> Floats:
+    """With the weights (t, 1 - t), each comparison changes sign at one t at most."""
     first, second = gaps[..., 0], gaps[..., 1]
     turns = np.divide(second, second - first, out=np.zeros_like(first), where=first * second < 0)
     edges = np.sort(np.concatenate((turns, [[0, 1]] * len(gaps)), axis=1))
@@ -116,6 +129,27 @@ def representative_weights(gaps: Gaps) -> Floats:
     widest = np.take_along_axis(middles, widths.argmax(axis=1, keepdims=True), axis=1)
     middles = np.where(widths > TIE, middles, widest)
     return np.stack((middles, 1 - middles), axis=1)
+
+
+def _corners(gaps: Gaps) -> Floats:
+    """Three weights form a triangle, which each comparison cuts with a line.
+
+    The weights that explain some answers form a polygon. Each of its corners lies where two lines
+    or sides meet, so a point just on the good side of every two includes one in the best polygon.
+    """
+    sides = np.broadcast_to(np.eye(3), (len(gaps), 3, 3))
+    lines = _unit(np.concatenate((gaps.transpose(0, 2, 1), sides), axis=2))
+    one, other = (lines.take(each, axis=2) for each in _every_two(lines.shape[2]))
+    corners = _unit(np.cross(one, other, axis=1))
+    corners *= np.sign(corners.sum(axis=1, keepdims=True))
+    return np.asarray(np.abs(corners + _JUST_INSIDE * _unit(one + other)))
+
+
+def _unit(columns: Floats) -> Floats:
+    return np.asarray(columns / (np.sqrt((columns**2).sum(axis=1, keepdims=True)) + 1e-300))
+
+
+_every_two = cache(partial(np.triu_indices, k=1))
 
 
 @cache
@@ -127,10 +161,15 @@ def _random_weights(free: int) -> Floats:
 def _by_enumeration(
     gaps: Gaps, comparisons: Comparisons, to_beat: int
 ) -> tuple[int, Floats] | None:
-    weights_tried = representative_weights(gaps)
-    counts = comparisons.explained(signs_of(gaps, weights_tried))
+    tried = representative_weights(gaps)
+    margins = (gaps - TIE * np.abs(gaps)) @ tried  # positive where `signs_of` is, in fewer steps
+    counts = comparisons.explained(margins)
     power, column = divmod(int(counts.argmax()), counts.shape[1])
-    return (power, weights_tried[power, :, column]) if counts[power, column] > to_beat else None
+    if counts[power, column] <= to_beat:
+        return None
+    # The mean of all the weights that agree so is as good, and lies well inside their region.
+    agree = (margins[power, margins[power, :, column] > 0] > 0).all(axis=0)
+    return power, tried[power][:, agree].mean(axis=1)
 
 
 def _by_search(gaps: Gaps, comparisons: Comparisons, to_beat: int) -> tuple[int, Floats] | None:

@@ -17,6 +17,7 @@ SHIFTED_DESCRIPTION = "L1, L2, KL or Leontief about a peak a few points off the 
 SHIFTED_MODELS = ("l1", "l2", "kl", "leontief")  # each has an equal run of the particles
 
 _PARTICLES = 480
+_POWERS = np.resize(np.array(PARTICLE_POWERS, dtype=np.float32), _PARTICLES)
 _DEVIATION = 6.5  # of each issue's shift, in points, before the shifts are made to sum to 0
 _LEAST_PEAK = 1  # points that a funded issue keeps
 _NEARLY_NOTHING = 1e-30  # in place of a share of 0, whose logarithm kl would need
@@ -31,11 +32,13 @@ class Shifts:
         # A share of 0 is a decision and no slip of the hand, so it stays.
         peaks = np.maximum(ideal + shifts, _LEAST_PEAK) * self._funded
         self.peaks: Floats = peaks * TOTAL / peaks.sum(axis=1, keepdims=True)
+        # Particles come last in memory, so that every step runs along them.
+        self._by_issue = np.ascontiguousarray(self.peaks.T[:, None, :])
 
     def distances(self, budgets: Budgets) -> Floats:
         """For `shifted_ideal`: a row per budget, and a column per particle."""
-        shares = budgets.T[:, :, None].astype(float)  # issue, budget, particle
-        l1, l2, kl, leontief = np.split(self.peaks.T[:, None, :], len(SHIFTED_MODELS), axis=2)
+        shares = np.ascontiguousarray(budgets.T[:, :, None], float)  # issue, budget, particle
+        l1, l2, kl, leontief = np.split(self._by_issue, len(SHIFTED_MODELS), axis=2)
         funded, kl, leontief = shares[self._funded], kl[self._funded], leontief[self._funded]
         divergence = (kl * (np.log(kl) - np.log(funded + _NEARLY_NOTHING))).sum(axis=0)
         by_model = (
@@ -48,10 +51,10 @@ class Shifts:
 
     def weighted_distances(self, budgets: Budgets) -> Floats:
         """For `per_issue`: a row per budget, and a column per particle."""
-        powers = np.resize(np.array(PARTICLE_POWERS, dtype=np.float32), _PARTICLES)
-        gaps = np.abs(budgets.T[:, :, None] - self.peaks.T[:, None, :]).astype(np.float32)
-        costs = (gaps**powers * self._weights[:, None, :]).sum(axis=0)
-        return np.asarray(costs ** (1 / powers))
+        shares = np.ascontiguousarray(budgets.T[:, :, None], np.float32)
+        gaps = np.abs(shares - self._by_issue.astype(np.float32))
+        costs = (gaps**_POWERS * self._weights[:, None, :]).sum(axis=0)
+        return np.asarray(costs ** (1 / _POWERS))
 
 
 @cache
@@ -61,4 +64,4 @@ def _draws(issues: int) -> tuple[Floats, Floats]:
     shifts = rng.normal(0, _DEVIATION, (_PARTICLES, issues))
     shifts -= shifts.mean(axis=1, keepdims=True)
     weights = np.exp(rng.permutation(log_weights(_PARTICLES, issues, rng)))
-    return shifts, weights.T.astype(np.float32)
+    return shifts, weights.T.astype(np.float32, order="C")

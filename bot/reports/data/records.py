@@ -6,8 +6,10 @@ The bot's own process imports this, so it must load nothing heavy.
 import pickle
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
+from itertools import starmap
+from operator import attrgetter
 
 from pydantic_core import from_json, to_json
 
@@ -31,6 +33,8 @@ WHO_COUNTS = (
     "completed participations without straight-lining (one letter in every test question) "
     "that no researcher has excluded"
 )
+
+_FIELDS = attrgetter(*(x.name for x in fields(StoredAnswer)))  # a tuple pickles far quicker
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +70,7 @@ class Record:
     def questions_and_answers(self) -> tuple[Sequence[Question], Sequence[StoredAnswer]]:
         """As stored, alertness checks included. Each call unpacks them anew."""
         questions, answers = pickle.loads(zlib.decompress(self.packed))
-        return questions, answers
+        return questions, tuple(starmap(StoredAnswer, answers))
 
 
 def make_record(state: Participation, participant: str, strategy: Strategy | None) -> Record:
@@ -92,7 +96,7 @@ def make_record(state: Participation, participant: str, strategy: Strategy | Non
         letters="".join(LETTERS[given.order[0]] for _, given in tests),
         seconds=tuple(given.seconds for _, given in tests),
         displays=tuple(sorted({given.display for given in state.answers if given.display})),
-        packed=zlib.compress(pickle.dumps((asked, state.answers)), level=1),
+        packed=zlib.compress(pickle.dumps((asked, list(map(_FIELDS, state.answers)))), level=1),
     )
 
 

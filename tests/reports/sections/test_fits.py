@@ -109,8 +109,8 @@ def test_the_summary_waits_for_no_fit_and_the_files_need_no_database(database, t
 
 
 def test_a_long_poll_has_few_tappers():
-    assert create("general_asymmetry", num_pairs=16).results(3).tappers == 500
-    assert create("general_asymmetry", num_pairs=50).results(3).tappers == 21
+    assert create("general_asymmetry", num_pairs=16).results(3).tappers == 200
+    assert create("general_asymmetry", num_pairs=50).results(3).tappers == 23
 
 
 def test_with_probes_the_export_has_the_shifted_ideal(tmp_path):
