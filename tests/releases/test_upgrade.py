@@ -39,7 +39,7 @@ async def test_old_defaults_stay_also_when_a_file_is_sent_again(tmp_path):
             True,
             True,
         )
-        assert "nothing" in (await lab.upload(STAR)).text
+        assert "is as it was" in (await lab.upload(STAR)).text
         await lab.stop()
     with connection.reading(database) as db:
         stored = {one.poll.code: one.poll for one in polls.every(db)}

@@ -25,8 +25,8 @@ def first_place_items(analysis: Analysis) -> Iterator[Item]:
         if gain.low > 0 or gain.high < 0:
             verdict = f"The first place got {'more' if gain.low > 0 else 'less'}"
         yield (
-            f"{verdict}: an issue's percent of the ideal was {gain.value:+.1f} points when it "
-            f"stood first, against its other places (95% CI {gain.low:+.1f} to {gain.high:+.1f}; "
+            f"{verdict}. Standing first changed an issue's share of the ideal by an estimated "
+            f"{gain.value:+.1f} points (95% CI {gain.low:+.1f} to {gain.high:+.1f}; "
             f"{people_text(len(counted))})."
         )
     yield (
