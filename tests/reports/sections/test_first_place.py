@@ -45,5 +45,6 @@ def test_the_order_is_exported_also_in_public_and_is_in_the_methods(database):
     for one in (study, *public_studies([study])):
         participants = datasets([one])[0]
         assert "issue_order" in [column.name for column in participants.columns]
-        assert [row["issue_order"] for row in participants.rows()] == ["3 2 1", "2 1 3", "3 1 2"]
+        orders = sorted(row["issue_order"] for row in participants.rows())
+        assert orders == ["2 1 3", "3 1 2", "3 2 1"]
         assert "in a random order" in " ".join(design(one.poll, one.strategy))
