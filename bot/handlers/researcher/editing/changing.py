@@ -74,7 +74,7 @@ def replace(turn: Turn, *files: str) -> Plan | None:
         chosen.append(stored)
         made.append(turn.slow(replacement, table, stored.poll, polls.is_live(turn.db, stored.id)))
     plans = _plans(turn, chosen, made)
-    question = f"{_what(plans)} exists. Replace it?"
+    question = f"{_what(plans)} exists. Replace it?" if len(plans) == 1 else "Change these polls?"
     note = "To open another poll instead, change the code in the file."
     return ask(turn, chosen, plans, "Replace it", question, note)
 
