@@ -13,7 +13,6 @@ from strategies.fitting.particles import PARTICLE_POWERS, log_weights
 from strategies.models import Floats
 
 SHIFTED = "shifted_ideal"
-SHIFTED_DESCRIPTION = "L1, L2, KL or Leontief about a peak a few points off the stated ideal"
 SHIFTED_MODELS = ("l1", "l2", "kl", "leontief")  # each has an equal run of the particles
 
 _PARTICLES = 480
@@ -24,7 +23,7 @@ _NEARLY_NOTHING = 1e-30  # in place of a share of 0, whose logarithm kl would ne
 
 
 class Shifts:
-    """The particles about one stated ideal. `peaks` has a row for each."""
+    """480 sampled true peaks near one stated ideal. `peaks` has a row for each."""
 
     def __init__(self, ideal: Budget) -> None:
         shifts, self._weights = _draws(len(ideal))
@@ -36,7 +35,10 @@ class Shifts:
         self._by_issue = np.ascontiguousarray(self.peaks.T[:, None, :])
 
     def distances(self, budgets: Budgets) -> Floats:
-        """For `shifted_ideal`: a row per budget, and a column per particle."""
+        """How far each budget is from each peak, by that peak's model: a row per budget.
+
+        The first quarter of the peaks go with l1, and the others with l2, kl and leontief.
+        """
         shares = np.ascontiguousarray(budgets.T[:, :, None], float)  # issue, budget, particle
         l1, l2, kl, leontief = np.split(self._by_issue, len(SHIFTED_MODELS), axis=2)
         funded, kl, leontief = shares[self._funded], kl[self._funded], leontief[self._funded]
@@ -50,7 +52,7 @@ class Shifts:
         return np.hstack(by_model)
 
     def weighted_distances(self, budgets: Budgets) -> Floats:
-        """For `per_issue`: a row per budget, and a column per particle."""
+        """The same for `per_issue`, in which each peak has its own power and weights."""
         shares = np.ascontiguousarray(budgets.T[:, :, None], np.float32)
         gaps = np.abs(shares - self._by_issue.astype(np.float32))
         costs = (gaps**_POWERS * self._weights[:, None, :]).sum(axis=0)

@@ -81,16 +81,16 @@ def test_a_report_leaves_nothing_of_an_earlier_one(database, tmp_path):
     assert not (tmp_path / "out" / "fits.csv").exists()
 
 
-@pytest.mark.parametrize("command", ["report p1", "simulate p1 --people 2"])
 def test_unfinished_work_stays_in_the_folder_and_the_next_run_clears_it(
-    database, tmp_path, monkeypatch, command
+    database, tmp_path, monkeypatch
 ):
     left = tmp_path / "out" / ".budgetpoll-unfinished"
     left.mkdir(parents=True)
     (left / "rows").write_text("from a run that was killed")
     with monkeypatch.context() as patch:
         patch.setattr("tempfile.tempdir", str(tmp_path / "missing"))  # any use of it fails
-        assert run(*command.split(), "--out", "out").exit_code == 0
+        for command in ("report p1", "simulate p1 --people 2"):
+            assert run(*command.split(), "--out", "out").exit_code == 0
     assert not left.exists()
 
 

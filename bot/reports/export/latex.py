@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from bot.reports.document import Cell, Document, Table
@@ -45,17 +46,8 @@ _COMMANDS = {
     "…": r"\dots{}",
     "€": r"\texteuro{}",
 }
-_HEBREW, _ARABIC = "\u0590-\u05ff\ufb1d-\ufb4f", "\u0600-\u06ff\u0750-\u077f\ufb50-\ufefc"
-_OTHER = f"^\x00-\xff{''.join(c for c in _COMMANDS if not c.isascii())}{_HEBREW}{_ARABIC}"
-_BETWEEN = "[ ,.:;'\"/-]"
-# A run of one script, with the spaces and punctuation between its words.
-_RUN = re.compile(
-    "|".join(
-        f"(?P<{script}>[{letters}](?:{_BETWEEN}*[{letters}])*)"
-        for script, letters in (("Hebrew", _HEBREW), ("Arabic", _ARABIC), ("other", _OTHER))
-    )
-    + "|."
-)
+_SCRIPTS = {"HEBREW": "[Hebrew]", "ARABIC": "[Arabic]"}  # by the first word of a letter's name
+_BETWEEN_WORDS = " ,.:;'\"/-"
 
 
 def write_latex(document: Document, provenance: str, target: Path) -> None:
@@ -72,15 +64,27 @@ def write_latex(document: Document, provenance: str, target: Path) -> None:
 def escape(text: str) -> str:
     """Any text as one line that LaTeX prints and does not run."""
     composed = unicodedata.normalize("NFC", " ".join(text.split()))
-    return _RUN.sub(_escape_run, "".join(filter(str.isprintable, composed)))
+    rest, parts = "".join(filter(str.isprintable, composed)), []
+    while rest:
+        script = _script(rest[0])
+        run = rest[0] if script is None else _first_run(rest, script)
+        escaped = "".join(_COMMANDS.get(character, character) for character in run)
+        parts.append(escaped if script is None else rf"{{\protect\foreign{script}{{{escaped}}}}}")
+        rest = rest[len(run) :]
+    return "".join(parts)
 
 
-def _escape_run(run: re.Match[str]) -> str:
-    text = "".join(_COMMANDS.get(character, character) for character in run[0])
-    if run.lastgroup is None:
-        return text
-    script = "" if run.lastgroup == "other" else f"[{run.lastgroup}]"
-    return rf"{{\protect\foreign{script}{{{text}}}}}"
+def _first_run(text: str, script: str) -> str:
+    """The words in this script that open a text, with the punctuation between them."""
+    same = takewhile(lambda x: x in _BETWEEN_WORDS or _script(x) == script, text)
+    return "".join(same).rstrip(_BETWEEN_WORDS)
+
+
+def _script(character: str) -> str | None:
+    """The optional argument of the macro that this character needs, or None if it needs none."""
+    if ord(character) <= 0xFF or character in _COMMANDS:
+        return None
+    return _SCRIPTS.get(unicodedata.name(character, "").partition(" ")[0].partition("-")[0], "")
 
 
 def _table(table: Table, number: int, document: Document) -> Iterator[str]:

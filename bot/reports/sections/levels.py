@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import floor, log10
 from statistics import fmean
@@ -23,7 +23,6 @@ from bot.reports.document import (
 )
 from bot.reports.sections import plots
 from bot.reports.stats.headlines import Analysis, contribution, values_of
-from bot.reports.stats.inference import proportion
 from bot.reports.stats.tapping import level_of
 from strategies.results import Levels, Share, Sides, capitalized
 from strategies.strategy import MAX_PAIRS
@@ -130,73 +129,29 @@ def means(shares: Sequence[Share], records: Sequence[Record]) -> list[Cell]:
 
 
 def sides_table(analysis: Analysis, declared: Sides) -> Table:
-    """How many people took each side, at each value of a score."""
-    levels, everyone = levels_of(analysis, declared.score), analysis.study.counted
-    tag = declared.mean_tag
-
-    def row(label: str, among: Callable[[Sequence[Record]], Sequence[Record]]) -> list[Cell]:
-        groups = [*(level.records for level in levels), everyone]
-        counts = [count_of(len(among(group)), len(everyone)) for group in groups]
-        return [label, *counts, *([_mean_tag(among(everyone), tag)] if tag else [])]
-
-    header = ["Side", *(level.label for level in levels), "Total"]
-    chance = [percent(level.chance, chance_text) for level in levels]
-    tapping: list[Cell] = ["Random tapping", *chance, ""]
-    if tag:
-        header.append(f"Mean pair {tag}")
-        tapping.append("")
-    note = (
-        f"Shares are of all {people_text(len(everyone))}. {chance_note(analysis, declared.score)}"
-    )
-    return Table(
-        declared.title,
-        header,
-        [row(side.label, partial(_on_side, side)) for side in declared.sides],
-        note.strip(),
-        [row("All", list), tapping],
-    )
-
-
-def _on_side(side: Share, records: Sequence[Record]) -> list[Record]:
-    return [record for record in records if contribution(side, record.scores[side.score])]
-
-
-def _mean_tag(records: Sequence[Record], tag: str) -> Cell:
-    values = [float(choice.tags[tag]) for record in records for choice in record.choices]
-    return number(fmean(values), 3) if values else NOTHING
+    """A table of levels with a column for each side, and under it each side's mean of a tag."""
+    table = levels_table(analysis, Levels(declared.title, declared.score, declared.sides))
+    if not (tag := declared.mean_tag):
+        return table
+    row: list[Cell] = [f"Mean {tag}", *[""] * (len(table.header) - len(declared.sides) - 1)]
+    for side in declared.sides:
+        on_side = (x for x in analysis.study.counted if contribution(side, x.scores[side.score]))
+        values = [float(choice.tags[tag]) for record in on_side for choice in record.choices]
+        row.append(number(fmean(values), 3) if values else NOTHING)
+    return replace(table, footer=[*table.footer, row])
 
 
 def levels_chart(analysis: Analysis, declared: Levels | Sides) -> Chart:
     """The chart that goes with `levels_table` or `sides_table`."""
     out_of = declared.out_of if isinstance(declared, Levels) else None
-    levels = levels_of(analysis, declared.score, out_of)
-    if isinstance(declared, Levels) and declared.labels and any(x.records for x in levels):
-        return _kinds_chart(analysis.study.name_issues(declared.title), levels)
-    if isinstance(declared, Levels):
-        stacks = {"Participants": [len(level.records) for level in levels]}
-    else:
-        stacks = {
-            analysis.study.name_issues(side.label): [len(_on_side(side, x.records)) for x in levels]
-            for side in declared.sides
-        }
-    labels, chance = [level.label for level in levels], [level.chance for level in levels]
-    axis = analysis.study.name_issues(analysis.results.meanings.get(declared.score, declared.score))
-    ordered = all(_is_number(level.value) for level in levels)
+    study, levels = analysis.study, levels_of(analysis, declared.score, out_of)
+    people = [len(level.records) for level in levels]
     draw = partial(
-        plots.distribution, labels=labels, stacks=stacks, chance=chance, axis=axis, ordered=ordered
+        plots.distribution,
+        labels=[level.label for level in levels],
+        people=people,
+        chance=[level.chance for level in levels],
+        axis=study.name_issues(analysis.results.meanings.get(declared.score, declared.score)),
+        ordered=all(_is_number(level.value) for level in levels),
     )
-    height = 4.5 + 0.25 * max(0, len(stacks) - 3)  # room for the legend
-    people = people_text(sum(len(level.records) for level in levels))
-    return Chart(analysis.study.name_issues(declared.title), people, draw, height)
-
-
-def _kinds_chart(title: str, levels: Sequence[Level]) -> Chart:
-    """A row for each kind of person, commonest first: their names are too long to stand abreast."""
-    everyone = sum(len(level.records) for level in levels)
-    points = [
-        plots.Point(level.label, share, level.chance)
-        for level in sorted(levels, key=lambda level: -len(level.records))
-        if (share := proportion(len(level.records), everyone))
-    ]
-    draw = partial(plots.intervals, points=points, axis="")
-    return Chart(title, people_text(everyone), draw, plots.intervals_height(points))
+    return Chart(study.name_issues(declared.title), people_text(sum(people)), draw)

@@ -7,7 +7,6 @@ import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import cycle, islice
 from math import ceil
 from typing import Any
 
@@ -45,24 +44,17 @@ class Point:
 def distribution(
     axes: Axes,
     labels: Sequence[str],
-    stacks: Mapping[str, Sequence[int]],
+    people: Sequence[int],
     chance: Sequence[float | None],
     axis: str,
     ordered: bool,
 ) -> None:
-    """Stacked bars of people per level, with random tapping drawn over them.
+    """Bars of people per level, with random tapping drawn over them.
 
     Levels without an order have names, which need the room of bars that lie flat.
     """
-    places, people = np.arange(len(labels)), np.sum(list(stacks.values()), axis=0)
-    everyone, top = max(1, people.sum()), np.zeros(len(labels))
-    colours = list(islice(cycle(_COLOURS), len(stacks)))
-    if len(stacks) > 2:
-        colours[-1] = GREY  # the people on neither side
-    bar = axes.bar if ordered else axes.barh
-    for (name, counts), colour in zip(stacks.items(), colours, strict=True):
-        bar(places, np.divide(counts, everyone), 0.78, top, color=colour, label=name)
-        top = top + np.divide(counts, everyone)
+    places, top = np.arange(len(labels)), np.divide(people, max(1, sum(people)))
+    (axes.bar if ordered else axes.barh)(places, top, 0.78, color=BLUE, label="Participants")
     odds = np.array(chance, dtype=float)
     if not np.isnan(odds).all():
         points, line = ((places, odds), (0, (2, 2))) if ordered else ((odds, places), "")

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -13,6 +14,7 @@ from bot.reports.sections.levels import MAX_LEVELS
 from bot.reports.stats.headlines import Analysis
 from bot.storage import connection
 from strategies.builtin.single_peaked import SinglePeaked
+from strategies.results import Share, Sides
 from tests.support.answers import analyse, fill, report_on, table, wins
 from tests.support.plugin import PAGE, install_example
 
@@ -46,6 +48,17 @@ def test_the_documented_tables(installed, tmp_path):
     # One of the 14 ways to answer four pairs that are not straight-lining.
     assert table(report, "Choices in which")["4/4"]["Random tapping"] == "7.1%"
     assert table(report, "The largest issue pays")["1"]["Share"] == "66.7% (2/3)"
+
+
+def test_sides_stand_within_each_level(database):
+    fill(database, "p1 government model_comparison models=kl,l1", [wins("kl", 9), wins("kl", 1)])
+    [analysis] = analyse(database, "p1")
+    sides = tuple(Share(name, "preferred", name) for name in ("kl", "l1", "neutral"))
+    declared = Sides("Sides", "consistency", sides, mean_tag="score")
+    analysis.results = replace(analysis.results, tables=(declared,))
+    rows = table(poll_document(analysis), "Sides")
+    assert [rows["90%"][x] for x in ("People", "kl", "l1")] == ["100.0% (2)", "50.0%", "50.0%"]
+    assert 0 < float(rows["Mean score"]["kl"]) < 1 and rows["Mean score"]["neutral"] == "–"
 
 
 def test_answers_are_exported_after_the_strategys_package_is_gone(tmp_path):

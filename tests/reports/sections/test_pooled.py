@@ -11,7 +11,6 @@ def test_model_comparisons_stand_in_one_table(database):
     fill(database, "p1 government model_comparison models=l1,l2", people)
     fill(database, "p2 government model_comparison models=kl,l1 num_pairs=9", [wins("kl", 5)])
     report = all_polls_document(analyse(database, "p1", "p2"))
-    assert any(str(x).startswith("The questions of p2 cannot tell KL from") for x in report.items)
     assert table(report, "Each poll's")["p1: Choices for L2 over L1"]["People"] == "31"
     rows = table(report, "Model against model")
     levels = ("60%", "70%", "80%", "90%", "People in the poll")

@@ -23,7 +23,6 @@ from bot.reports.sections.responses import count_ideals
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import pooled_share
 from bot.reports.stats.tapping import level_of
-from bot.reports.stats.verdicts import join_titles
 from bot.survey.standing import STRAIGHT_LINED
 from bot.survey.state import Outcome
 from strategies.results import Share, model_title
@@ -126,17 +125,6 @@ def comparisons_items(analyses: Sequence[Analysis]) -> Iterator[Item]:
             "Consistency is the share of a person's choices that follow their side, rounded down "
             "to a tenth. Shares are of all who count in that poll; the rest are evenly split.",
         )
-        yield from filter(None, map(_lookalikes, by_size[size]))
-
-
-def _lookalikes(analysis: Analysis) -> str:
-    doubts = [
-        f"{model_title(model)} from {join_titles(rivals, 'or')}"
-        for model in analysis.results.models
-        if (rivals := analysis.rivalry.lookalikes(model))
-    ]
-    opening = f"The questions of {analysis.study.poll.code} cannot tell"
-    return f"{opening} {', nor '.join(doubts)}." if doubts else ""
 
 
 def _sides(analysis: Analysis) -> Iterator[Share]:

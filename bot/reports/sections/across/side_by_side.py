@@ -21,7 +21,7 @@ from bot.reports.sections import plots
 from bot.reports.sections.across.poll_words import told_apart
 from bot.reports.sections.exclusions import lifted_rows
 from bot.reports.sections.findings import finding
-from bot.reports.sections.levels import levels_of, means
+from bot.reports.sections.levels import levels_of
 from bot.reports.sections.model_findings import is_led_by_shares
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.measures import Measure, leading, measures_of
@@ -141,24 +141,9 @@ def _levels(sides: Sequence[Analysis], names: Sequence[str], declared: Levels) -
     """As percentages, since 3/4 and 6/8 are the same level in polls of different lengths."""
     found = [{level.value: level for level in levels_of(side, declared.score)} for side in sides]
     labels = {value: level.label for levels in found for value, level in levels.items()}
-    values = sorted(labels)
-    within = declared.within if len(sides) <= 2 else ()  # more would not fit across a page
-    columns: list[tuple[str, list[Cell]]] = [
-        (declared.heading, [labels[value] for value in values])
-    ]
-    tapping: dict[str, list[Cell]] = {}
-    for side, name, levels in zip(sides, names, found, strict=True):
-        own, everyone = [levels.get(value) for value in values], len(side.study.counted)
-        columns.append(
-            (f"People in {name}", [count_of(len(x.records), everyone) if x else "" for x in own])
-        )
-        for share in within:
-            heading = f"{side.study.name_issues(share.label)}, {name}"
-            columns.append((heading, [means([share], x.records)[0] if x else "" for x in own]))
-        tapping[name] = [percent(x.chance, chance_text) if x else "" for x in own]
-    if all(cells == tapping[names[0]] for cells in tapping.values()):
-        columns.append(("Random tapping", tapping[names[0]]))
-    else:
-        columns += [(f"Random tapping, {name}", cells) for name, cells in tapping.items()]
-    header, cells = zip(*columns, strict=True)
-    return Table(sides[0].study.name_issues(declared.title), header, list(zip(*cells, strict=True)))
+    rows: list[list[Cell]] = [[labels[value]] for value in sorted(labels)]
+    for side, levels in zip(sides, found, strict=True):
+        for row, level in zip(rows, map(levels.get, sorted(labels)), strict=True):
+            row.append(count_of(len(level.records), len(side.study.counted)) if level else "")
+    header = [declared.heading, *(f"People in {name}" for name in names)]
+    return Table(sides[0].study.name_issues(declared.title), header, rows)

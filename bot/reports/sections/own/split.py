@@ -14,25 +14,24 @@ from bot.reports.document import (
     Chart,
     Item,
     Table,
+    estimate_text,
     estimated,
     in_line,
-    interval_text,
     people_text,
-    percent_text,
 )
 from bot.reports.sections import plots
-from bot.reports.sections.contrasts import gap_interval, p_cell, p_text, points_text
+from bot.reports.sections.contrasts import gap_interval, p_text, points_text
 from bot.reports.sections.own.sample import question_text
 from bot.reports.stats.groups import FEWEST, Group, for_comparing
 from bot.reports.stats.headlines import Analysis
-from bot.reports.stats.inference import SIGNIFICANT, Estimate, difference, holm
+from bot.reports.stats.inference import SIGNIFICANT, Estimate, difference
 from bot.reports.stats.measures import Measure, leading, measures_of
-from bot.reports.stats.permutation import SHUFFLES, p_value
+from bot.reports.stats.permutation import p_value
 
 
 @dataclass(frozen=True)
 class Split:
-    """`lines` are the finding, and then each group's figure."""
+    """`lines` are the finding, and then each group's figure. `items` end with the table."""
 
     lines: Sequence[str] = ()
     items: Sequence[Item] = ()
@@ -46,8 +45,8 @@ class _Tested:
     p: float | None
 
 
-def split_of(analysis: Analysis, every_measure: bool = False) -> Split:
-    """The finding rests on the leading measures. The others are tested only if asked for."""
+def split_of(analysis: Analysis) -> Split:
+    """The split that the report's `by` asks for, if it asks for one."""
     study, name = analysis.study, analysis.study.by
     if name is None:
         return Split()
@@ -56,18 +55,17 @@ def split_of(analysis: Analysis, every_measure: bool = False) -> Split:
     if not (study.counted and (measures := measures_of(analysis, as_found=True))):
         return Split([f"Not split by {name}: there is no headline share to split."])
     groups = for_comparing(question, study.counted, study.poll.default_language)
-    tests = [_test(analysis, x, groups) for x in (measures if every_measure else leading(measures))]
-    main = tests[: len(leading(measures))]
-    shown = min(main, key=lambda test: test.p or 1)
-    lines = [_finding(question, shown, len(main)), *_group_lines(groups, shown)]
-    items = [*_chart(analysis, question, shown), _table(analysis, question, groups, main)]
-    items += _all_measures(question, groups, tests)
-    return Split(lines, items)
+    tests = [_test(analysis, measure, groups) for measure in leading(measures)]
+    shown = min(tests, key=lambda test: test.p or 1)
+    lines = [_finding(question, shown, len(tests)), *_group_lines(groups, shown)]
+    return Split(
+        lines, [*_chart(analysis, question, shown), _table(analysis, question, groups, tests)]
+    )
 
 
 def split_items(analysis: Analysis) -> Iterator[Item]:
-    """The chart and the tables of one poll's split."""
-    yield from split_of(analysis, every_measure=True).items
+    """The chart and the table of one poll's split."""
+    yield from split_of(analysis).items
 
 
 def each_polls_split(analyses: Sequence[Analysis]) -> Iterator[Item]:
@@ -75,8 +73,7 @@ def each_polls_split(analyses: Sequence[Analysis]) -> Iterator[Item]:
     for analysis in analyses:
         if splitting_question(analysis.study.poll, analysis.study.by):
             split = split_of(analysis)
-            yield f"{analysis.study.name}: {split.lines[0]}"
-            yield from [item for item in split.items if isinstance(item, Table)][:1]
+            yield from (f"{analysis.study.name}: {split.lines[0]}", *split.items[-1:])
 
 
 def _words(question: OwnQuestion) -> str:
@@ -113,10 +110,10 @@ def _finding(question: OwnQuestion, test: _Tested, tries: int) -> str:
 
 def _group_lines(groups: Sequence[Group], test: _Tested) -> Iterator[str]:
     for group, estimate in zip(groups, test.estimates, strict=True):
-        figure = estimate and f"{percent_text(estimate.value)} ({interval_text(estimate)})"
+        figure = estimate_text(estimate) if estimate else NOTHING
         remark = "" if group.is_tested else ", not tested"
         people = people_text(len(group.records))
-        yield f"• {in_line(shorten(group.label))}: {figure or NOTHING}, {people}{remark}"
+        yield f"• {in_line(shorten(group.label))}: {figure}, {people}{remark}"
 
 
 def _chart(analysis: Analysis, question: OwnQuestion, test: _Tested) -> Iterator[Item]:
@@ -146,25 +143,6 @@ def _table(
         rows,
         " ".join(notes),
         [["All", len(counted), *everyone]],
-    )
-
-
-def _all_measures(
-    question: OwnQuestion, groups: Sequence[Group], tests: Sequence[_Tested]
-) -> Iterator[Table]:
-    p_values = [test.p for test in tests if test.p is not None]
-    if len(p_values) < 2:
-        return
-    tested = (test for test in tests if test.p is not None)
-    yield Table(
-        f"Every measure, by {_words(question)}",
-        ["Measure", *(x for group in groups for x in (_marked(group), INTERVAL)), "p", "p (Holm)"],
-        [
-            [test.measure.label, *_cells(test.estimates), p_cell(p), p_cell(adjusted)]
-            for test, p, adjusted in zip(tested, p_values, holm(p_values), strict=True)
-        ],
-        f"Studentised permutation tests over participants, {SHUFFLES:,} seeded shuffles, without "
-        "the groups marked *. Holm's p allows for testing all these rows.",
     )
 
 
