@@ -16,6 +16,7 @@ from strategies.questions import (
     ALERTNESS,
     EXTRAS,
     INFORMATION,
+    OWN_PAIR,
     TEST,
     Answer,
     Option,
@@ -26,7 +27,7 @@ from strategies.strategy import ALERTNESS_CHECKS, Strategy
 
 _SHUFFLES = 60  # about half of all shuffles will do at worst, so this many never run out
 
-_LONG_LINE = 12  # so many random letters are all alike once in 2,048 times
+LONG_LINE = 12  # so many random letters are all alike once in 2,048 times
 
 Distractor = Literal["far", "near"]  # how far from the ideal a check's other options lie
 
@@ -102,9 +103,9 @@ def straight_lined(questions: Sequence[Question], answers: Sequence[Answer]) -> 
     tests = [index for index, question in enumerate(questions) if question.kind == TEST]
     if len(tests) < 2 or len(answers) <= tests[-1]:
         return False
-    if len(tests) < _LONG_LINE and INFORMATION in questions[tests[0]].tags:
-        # No shuffle can keep a short adaptive poll from lining up by luck. So the checks must be
-        # in the line too, as they never are for someone who passes both.
+    if len(tests) < LONG_LINE and questions[tests[0]].tags.keys() & {INFORMATION, OWN_PAIR}:
+        # No shuffle can keep a few adaptive or own pairs from lining up by luck. So the checks must
+        # be in the line too, as they never are for someone who passes both.
         asked = zip(questions, answers, strict=False)
         return len({answer[0] for question, answer in asked if question.kind not in EXTRAS}) == 1
     return len({answers[index][0] for index in tests}) == 1

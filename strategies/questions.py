@@ -19,16 +19,20 @@ REPEAT = "repeat"
 EXTRAS = (PROBE, REPEAT)  # the kinds that follow a strategy's own questions
 
 INFORMATION = "expected_information"  # the tag of a pair that the strategy `adaptive` chose
+OWN_PAIR = "own_pair"  # the tag that numbers a researcher's own pair
 
 MAX_OPTIONS = 8  # in one question: the chat has the letters A to H
 
 
 class Unsuitable(Exception):
-    """The strategy has no questions for this ideal. `reason` is a neutral code."""
+    """The strategy has no questions for this ideal. `reason` is a neutral code.
 
-    def __init__(self, reason: str) -> None:
+    `fault` is the cause, if the strategy did not refuse but failed.
+    """
+
+    def __init__(self, reason: str, fault: str | None = None) -> None:
         super().__init__(reason)
-        self.reason = reason
+        self.reason, self.fault = reason, fault
 
 
 @dataclass(frozen=True)

@@ -135,7 +135,8 @@ def _advice(kind: type[Strategy], fault: ErrorDetails) -> str:
         return f"{kind.name} has no parameter {key!r}. {fix}"
     if fault["type"] == "missing":
         examples = kind.model_fields[key].examples or ["VALUE"]
-        return f"{kind.name} needs {key}, such as {key}={as_typed(examples[0])}."
+        example = f'"{typed}"' if " " in (typed := as_typed(examples[0])) else typed
+        return f"{kind.name} needs {key}, such as {key}={example}."
     return f"Cannot use {key}={as_typed(fault['input'])}. {cause}."
 
 

@@ -13,6 +13,7 @@ from strategies.grids import Grid
 from strategies.interviews import interview
 from strategies.plugins import blamed_on
 from strategies.questions import MAX_OPTIONS, Question, Unsuitable
+from strategies.respondents import COMMON_IDEALS
 from strategies.strategy import Strategy
 
 _MAX_IDEALS = 60_000  # all of them, up to six issues
@@ -25,10 +26,15 @@ _TRIAL_SECONDS = 0.3
 def try_out(strategy: Strategy, issues: int) -> None:
     """Raise ValueError, with cause and fix, if a poll with so many issues would fail people.
 
-    It draws the questions of the first few ideals that pass the filter.
+    It draws the questions of the first few ideals that pass the filter. A plug-in also meets
+    all the common ideals, on which the built-in strategies are tested already.
     """
     with blamed_on(f"The strategy {strategy.name} fails", unless=ValueError):
         strategy.check_size(issues)
+    if not type(strategy).__module__.startswith("strategies.builtin"):
+        for ideal in (ideal for ideal in COMMON_IDEALS if len(ideal) == issues):
+            with blamed_on(f"The strategy {strategy.name} fails on the common ideal {ideal}"):
+                _rehearse(strategy, ideal)
     deadline, drawn = thread_time() + _TRIAL_SECONDS, 0
     for ideal in trial_ideals(issues):
         with blamed_on(f"The strategy {strategy.name} fails on a trial ideal"):

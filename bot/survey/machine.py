@@ -27,6 +27,7 @@ The rules:
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnAnswer, why_key
@@ -61,8 +62,12 @@ from bot.survey.state import (
     move,
 )
 from strategies import Answer, Unsuitable, draw, fails_check, next_question
+from strategies.plugins import blamed_on
 from strategies.questions import EXTRAS
 
+T = TypeVar("T")
+
+DRAWING_FAULT = "drawing_fault"  # a reason for being screened out
 MAX_COMMENT, MAX_TYPED = 10_000, 5_000
 MAX_OWN_NUMBER = 10**15  # a spreadsheet keeps no more digits
 
@@ -319,12 +324,25 @@ def _confirm_ideal(state: Participation, _: int, context: Context) -> Step:
     confirmed = replace(state, ideal=shares, drafts=(), known_before=None)
     if poll.is_exact:
         return Step(_onward(confirmed, context))
-    ideal = confirmed.grid_ideal
     try:
-        questions = context.slow(draw, poll.strategy, ideal, state.seed, **poll.drawing_keys)
+        questions = context.slow(_drawn, draw, poll, confirmed.grid_ideal, state.seed)
     except Unsuitable as refusal:
-        return Step(end(confirmed, Outcome.SCREENED_OUT, context.now, reason=refusal.reason))
+        return _screen_out(confirmed, refusal, context)
     return Step(_onward(replace(confirmed, questions=questions), context))
+
+
+def _drawn(draw_some: Callable[..., T], poll: Poll, *so_far: object) -> T:
+    """Any fault becomes Unsuitable. It would recur at every tap, and leave the person stuck."""
+    try:
+        with blamed_on("The strategy failed", unless=Unsuitable):
+            return draw_some(poll.strategy, *so_far, **poll.drawing_keys)
+    except ValueError as error:
+        raise Unsuitable(DRAWING_FAULT, str(error)) from error
+
+
+def _screen_out(state: Participation, refusal: Unsuitable, context: Context) -> Step:
+    ended = end(state, Outcome.SCREENED_OUT, context.now, reason=refusal.reason)
+    return Step(ended, fault=refusal.fault)
 
 
 # The strategy's questions
@@ -377,7 +395,10 @@ def _record(state: Participation, order: Answer, context: Context) -> Step:
     answers = (*state.answers[:position], answer, *state.answers[after:])
     state = replace(state, answers=answers, position=after, picks=())
     if strategy.adapts and after == len(state.questions) and not reason:
-        state = _with_next_question(state, context)
+        try:
+            state = _with_next_question(state, context)
+        except Unsuitable as refusal:
+            return _screen_out(state, refusal, context)
     failed = sum(map(fails_check, state.questions, state.orders)) > rules.max_failures
     if failed and (after == len(state.questions) or reason or rules.on_fail == "end"):
         state = end(state, Outcome.FAILED_ALERTNESS, now)
@@ -389,8 +410,15 @@ def _record(state: Participation, order: Answer, context: Context) -> Step:
 
 
 def _with_next_question(state: Participation, context: Context) -> Participation:
-    poll, so_far = context.poll, (state.grid_ideal, state.seed, state.questions, state.orders)
-    question = context.slow(next_question, poll.strategy, *so_far, **poll.drawing_keys)
+    question = context.slow(
+        _drawn,
+        next_question,
+        context.poll,
+        state.grid_ideal,
+        state.seed,
+        state.questions,
+        state.orders,
+    )
     return replace(state, questions=(*state.questions, question)) if question else state
 
 

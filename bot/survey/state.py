@@ -331,6 +331,7 @@ class Step:
 
     state: Participation
     notice: Notice | Refused | None = None
+    fault: str | None = None  # for the researchers: why no questions could be drawn
 
 
 # What belongs to one screen alone.

@@ -87,7 +87,7 @@ def rough():
 def seconds():
     print("\nThe default plan of each strategy")
     row("Poll", "Processor seconds", "People", "Polls", "Advice")
-    lines = {name: name for name in strategy_names() if name != "ideal_only"}
+    lines = {name: name for name in strategy_names() if name not in ("ideal_only", "own_pairs")}
     lines["model_comparison"] += " models=kl,l1 normalization=fair"
     for line in lines.values():
         poll, start = poll_of(f"p1 government {line}"), time.process_time()

@@ -112,7 +112,7 @@ def worst_case(strategy):
 
 def other_strategies():
     print("\nOther strategies on their slowest ideal, any size, with shuffling and checks")
-    timed_apart = ("model_comparison", "adaptive")
+    timed_apart = ("model_comparison", "adaptive", "own_pairs")  # own pairs search nothing
     plain = [create(name) for name in strategy_names() if name not in timed_apart]
     for strategy in [*plain, create("star_shaped", rounded=True)]:
         time, ideal = worst_case(strategy)

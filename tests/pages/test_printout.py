@@ -6,9 +6,11 @@ from typer.testing import CliRunner
 from bot.cli import app
 from bot.pages.printout import printout
 from bot.pages.walk import every_state
+from bot.polls.reading.validation import make_poll
 from bot.survey.state import Outcome, Stage
 from strategies import strategy_names
-from tests.support.answers import AGE, GENDER, TRUST, WHY, asking, fill, poll_of
+from tests.support.answers import AGE, GENDER, TRUST, WHY, asking, fill
+from tests.support.strategies import example
 
 ADULT = AGE | {"when": "before", "min": 10, "accept": [18, 120]}
 
@@ -33,8 +35,9 @@ def test_every_stage_and_ending_has_a_page_in_each_language():
 
 @pytest.mark.parametrize("strategy", strategy_names())
 def test_the_walk_meets_every_question_and_completes(strategy):
-    extra = {"model_comparison": "models=kl,l1", "adaptive": "num_pairs=4"}.get(strategy, "")
-    poll = poll_of(f"p1 government {strategy} {extra}")
+    table = {"name": strategy, **example(strategy).parameters}
+    table |= {"num_pairs": 4} if strategy == "adaptive" else {}
+    poll = make_poll({"code": "p1", "story": "government", "strategy": table})
     states = every_state(poll)
     asked = [x.position for x in states if x.stage is Stage.QUESTION and not x.picks]
     assert asked == list(range(poll.question_count))

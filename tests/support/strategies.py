@@ -20,8 +20,12 @@ def example(name):
 
 
 def every_strategy():
-    """Those that ask questions; adaptive with few, as each costs about what a whole draw does."""
-    fixed = [each for each in map(example, strategy_names()) if not each.adapts]
+    """Those that ask questions; adaptive with few, as each costs about what a whole draw does.
+
+    Own pairs are left out, since they serve only the number of issues that they are written for.
+    """
+    names = (name for name in strategy_names() if name != "own_pairs")
+    fixed = [each for each in map(example, names) if not each.adapts]
     variants = [create("adaptive", num_pairs=4), create("star_shaped", rounded=True)]
     return [each for each in (*fixed, *variants) if each.question_count(3)]
 

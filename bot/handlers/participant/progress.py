@@ -101,6 +101,15 @@ def apply(
     _show(turn, view, step.notice or notice, is_timed, as_new)
     if after.outcome is not before.outcome:
         _follow_up(turn, stored, after)
+    if step.fault:
+        code, ideal = stored.poll.code, " ".join(map(str, after.grid_ideal))
+        turn.tell_researchers(
+            compose(
+                f"⚠ In {code}, no questions could be drawn for someone whose ideal is {ideal}, so "
+                f"their poll has ended as screened out. To spare others: /close {code}",
+                shorten(step.fault, 500),
+            )
+        )
 
 
 def button_named(turn: Turn, state: Participation, typed: Typed) -> str | None:

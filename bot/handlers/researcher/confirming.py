@@ -55,7 +55,7 @@ def _earlier_call(turn: Turn, asked: dict[str, Any]) -> Call:
 
 def prompt(turn: Turn, call: Call, asked: Prompt) -> None:
     """Show a prompt. What the researcher types next goes to it, and not to a poll that they try."""
-    stored = {"call": call, "verbatim": asked.verbatim}
+    stored = {"call": call, "verbatim": asked.verbatim, "takes_file": asked.takes_file}
     people.add_confirmation(turn.db, turn.update.user, stored, turn.update.at)
     turn.remember(replace(turn.person, current=None))
     reply_in_parts(turn, *asked.question, buttons=asked.buttons)

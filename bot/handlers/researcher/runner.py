@@ -10,12 +10,13 @@ from dataclasses import replace
 
 from bot.envelopes import Show
 from bot.errors import Problem
-from bot.handlers.researcher import confirming
+from bot.handlers.researcher import confirming, wizard
 from bot.handlers.researcher.base import paging
 from bot.handlers.researcher.base.command import Command, Pick, Plan, Prompt, Question
 from bot.handlers.researcher.confirming import Call
 from bot.handlers.researcher.console import listing, screens
 from bot.handlers.researcher.editing import changing
+from bot.handlers.researcher.opening import pairs
 from bot.handlers.researcher.table import COMMANDS, FILE
 from bot.handlers.turn import Turn
 from bot.markup import compose
@@ -37,9 +38,15 @@ def run(turn: Turn, name: str, rest: str) -> None:
 
 
 def take_file(turn: Turn) -> None:
-    """Open or change the poll of the file that was sent."""
-    people.take_prompt(turn.db, turn.update.user, turn.update.at)
-    _call(turn, Call(_FILE_CALL, [changing.read_file(turn)]))
+    """Give a file to the question that waits for one. Any other file opens or changes a poll."""
+    asked = people.take_prompt(turn.db, turn.update.user, turn.update.at)
+    if asked and asked.get("takes_file"):
+        name, arguments = asked["call"]
+        _call(turn, Call(name, [*arguments, pairs.sent_text(turn)]), by_buttons=True)
+    elif wizard.wants_sheet(turn):
+        wizard.typed(turn)
+    else:
+        _call(turn, Call(_FILE_CALL, [changing.read_file(turn)]))
 
 
 def take_text(turn: Turn) -> bool:

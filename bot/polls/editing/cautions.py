@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from bot.errors import shorten
 from bot.polls.editing.entries import entries
 from bot.polls.editing.stata import stata_cautions
@@ -13,9 +15,14 @@ from bot.polls.parts.texts import languages_of
 from bot.polls.poll import Poll
 from locales import english_name, has_catalog
 from strategies import turned_away_share
+from strategies.budgets import as_budgets
+from strategies.builtin.own_pairs import OwnPairs, refusal_by
+from strategies.grids import Grid
+from strategies.respondents import COMMON_IDEALS
 
 _MANY_IDEALS = 0.2  # the share that a filter may turn away without a warning
 _GLANCE_SECONDS = 0.05
+_IDEALS_FOR_PAIRS, _NAMED_PAIRS = 2000, 3
 _FOREIGN_PLACEHOLDER = re.compile(
     r"(%7B)+[\w%.-]*?(%7D)+|(\[|%5B)%?[\w.-]+?%?(\]|%5D)|(?-i:XXX+|%[A-Z_]{3,}%(?![0-9A-F]{2}))"
     r"|<\w+>|%3C\w+%3E|#+\w+#+|\$\{\w+\}|(?<==)\$\w+",
@@ -46,6 +53,8 @@ def cautions(poll: Poll) -> Iterator[str]:
 
 def filter_caution(poll: Poll) -> str | None:
     """Warn if the strategy's filter would turn many people away. This can take seconds."""
+    if isinstance(poll.strategy, OwnPairs):
+        return " ".join(_pairs_that_turn_away(poll.strategy, poll.size)) or None
     share, exact = turned_away_share(poll.strategy, poll.size, seconds=_GLANCE_SECONDS)
     if not exact and share >= _MANY_IDEALS / 4:
         share, exact = turned_away_share(poll.strategy, poll.size)
@@ -55,6 +64,29 @@ def filter_caution(poll: Poll) -> str | None:
         f"The filter would turn away {'' if exact else 'about '}{share:.1%} of all possible "
         "ideals. Whoever gives one is screened out, so recruit more; a pilot shows how many."
     )
+
+
+def _pairs_that_turn_away(strategy: OwnPairs, issues: int) -> Iterator[str]:
+    """The pairs that refuse most ideals, and what that would cost among real people."""
+    grid = Grid([0] * issues)
+    ideals = as_budgets(grid.sample(np.random.default_rng(0), _IDEALS_FOR_PAIRS))
+    kind = "possible" if len(ideals) == grid.size else "sampled"
+    common = {ideal: people for ideal, people in COMMON_IDEALS.items() if len(ideal) == issues}
+    refusing = []
+    for number, two in enumerate(strategy.pairs, 1):
+        refused = sum(bool(refusal_by(two, ideal)) for ideal in ideals)
+        people = sum(people for ideal, people in common.items() if refusal_by(two, ideal))
+        if refused or people:
+            refusing.append((people, refused, number))
+    refusing.sort(key=lambda each: each[:2], reverse=True)
+    for people, count, number in refusing[:_NAMED_PAIRS]:
+        cost = f"{people / sum(common.values()):.0%}" if people else "none"
+        among = f", and {cost} of the people who give a common one" if common else ""
+        yield f"Pair {number} turns away {count:,} of the {len(ideals):,} {kind} ideals{among}."
+    if others := [str(number) for *_, number in refusing[_NAMED_PAIRS:]]:
+        yield f"These pairs turn some away too: {', '.join(others)}."
+    if refusing:
+        yield "Someone is screened out if a shift is impossible for them, or two options coincide."
 
 
 def _about_returns(poll: Poll) -> Iterator[str]:

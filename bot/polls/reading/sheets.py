@@ -31,12 +31,17 @@ class Row:
         return Problem(f"Row {self.number}: {cause}")
 
 
+def sheet_text(content: bytes) -> str:
+    """A saved sheet's text. Raises Problem."""
+    check_format(content, "Save the sheet as CSV.")
+    return without_marks(decode(content, fallback="cp1252"))  # Excel's plain CSV on Windows
+
+
 def read_rows(content: bytes, max_bytes: int) -> list[Row]:
     """Every row that holds something, without its empty cells at the end. Raises Problem."""
-    check_format(content, "Save the sheet as CSV.")
     if len(content) > max_bytes:
         raise Problem(f"The sheet is too large. It may have at most {max_bytes // 1000:,} kB.")
-    text = without_marks(decode(content, fallback="cp1252"))  # Excel's plain CSV on Windows
+    text = sheet_text(content)
     lines = io.StringIO(text)
     rows, number = [], 0
     try:

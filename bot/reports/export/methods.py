@@ -23,6 +23,7 @@ from bot.reports.stats.permutation import SHUFFLES
 from bot.reports.stats.verdicts import join_words
 from bot.survey.standing import REASONS
 from locales import english_name
+from strategies.builtin.own_pairs import OwnPairs
 
 _ADVICE = (
     "*A draft to adapt. Add how people were recruited and paid, and who approved the study. "
@@ -169,6 +170,11 @@ def _statistics(analyses: Sequence[Analysis]) -> Iterator[str]:
             "A model was said to predict better only if its interval also lay above what an evenly "
             "split crowd would give on the same pairs, calculated for two kinds of simulated "
             "people: noisy ones, and ones whose stated ideal is imprecise."
+        )
+    if any(isinstance(study.strategy, OwnPairs) for study in studies):
+        yield (
+            "A pair was said to have a clear favourite by a two-sided binomial test at 5%, with "
+            "Bonferroni's adjustment for the number of pairs."
         )
     if any(record.too_fast for study in studies for record in study.counted):
         yield f"People are called very fast if {TOO_FAST}."

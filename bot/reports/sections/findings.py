@@ -10,9 +10,11 @@ from bot.reports.sections.exclusions import exclusions_that_matter
 from bot.reports.sections.group_budget import budget_finding
 from bot.reports.sections.model_findings import is_led_by_shares, shares_finding, weights_sentences
 from bot.reports.sections.model_words import explain_models
+from bot.reports.sections.pairs import pairs_finding
 from bot.reports.sections.symmetry import symmetry_answer, symmetry_finding
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW, Estimate
+from strategies.builtin.own_pairs import OwnPairs
 from strategies.results import Contender, Share, model_title
 
 _SELF_SELECTED = "These people were chosen by their score in this very poll, so it tests nothing."
@@ -38,6 +40,8 @@ def answer_alone(analysis: Analysis) -> str:
     """The bold sentence of a poll in which someone counts, without the work of the rest."""
     if is_led_by_shares(analysis.study):
         return shares_finding(analysis).answer
+    if isinstance(strategy := analysis.study.strategy, OwnPairs):
+        return pairs_finding(analysis, strategy).answer
     if invariance := analysis.results.invariance:
         return symmetry_answer(analysis, invariance)
     leader = analysis.leader
@@ -49,6 +53,8 @@ def _own_finding(analysis: Analysis) -> Finding:
     """The parts that depend on the kind of strategy."""
     if is_led_by_shares(analysis.study):
         return shares_finding(analysis)
+    if isinstance(strategy := analysis.study.strategy, OwnPairs):
+        return pairs_finding(analysis, strategy)
     leader = analysis.leader
     if leader is None or not analysis.results.headlines:
         return Finding("This strategy has no headline share.", "Its scores are in the tables.")

@@ -27,6 +27,7 @@ from bot.survey.state import Outcome
 _SCREENINGS = {
     **{code: f"The ideal {words}" for code, words in UNSUITABLE.items()},
     "too_few_disagreements": "The models disagree on too few pairs at this ideal",
+    "drawing_fault": "A fault kept their questions from being drawn",
     "balances_years": "Chose to make up in one year for the other",
 }
 

@@ -13,6 +13,9 @@ from bot.polls.poll import Poll
 from bot.reports.document import count_text, in_line
 from bot.reports.stats.verdicts import join_words
 from strategies import AGGREGATION_RULES, Strategy
+from strategies.arranging import LONG_LINE
+from strategies.builtin.adaptive import Adaptive
+from strategies.builtin.own_pairs import OwnPairs
 from strategies.formulas import Formula
 from strategies.results import model_title
 from strategies.trials import trial_ideals
@@ -23,6 +26,8 @@ UNSUITABLE = {  # by a filter's code, how "The ideal ..." goes on
     "share_below_10": "gives some issue less than 10%",
     "ideal_is_extreme": "is one of the poll's extreme budgets",
     "no_equal_shares": "has no two equal shares that are large enough",
+    "impossible_shift": "has too small a share for one of the shifts",
+    "options_coincide": "makes the two options of a pair the same",
 }
 
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>&#|~$]")
@@ -76,7 +81,11 @@ def exclusion_rules(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
         )
         if failed := _FAILED_CHECKS.get(poll.alertness.max_failures):
             grounds.append(f"failed {failed}")
-        grounds.append("chose the same letter in every test question")
+        is_short = isinstance(strategy, Adaptive | OwnPairs) and (
+            strategy.question_count(poll.size) < LONG_LINE
+        )
+        which = "check and test question" if is_short else "test question"
+        grounds.append(f"chose the same letter in every {which}")
     yield f"The analysis left out those who {join_words(grounds, 'or')}."
 
 

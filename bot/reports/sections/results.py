@@ -23,9 +23,11 @@ from bot.reports.sections.breakdowns import breakdown_items
 from bot.reports.sections.exclusions import lifted, lifted_rows
 from bot.reports.sections.levels import chance_note, levels_chart, levels_table, sides_table
 from bot.reports.sections.model_findings import is_led_by_shares
+from bot.reports.sections.pairs import pairs_chart
 from bot.reports.sections.shares import shares_chart, shares_table
 from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import mean_share
+from strategies.builtin.own_pairs import OwnPairs
 from strategies.fitting.fits import weigh_people
 from strategies.results import Breakdown, Levels, Matrices, Share
 
@@ -37,6 +39,8 @@ def results_items(analysis: Analysis) -> Iterator[Item]:
     if is_led and (shares := analysis.rivalry.shares):
         yield shares_chart(analysis, shares)
         yield _shares_with_everyone(analysis, shares)
+    if isinstance(study.strategy, OwnPairs) and study.counted:
+        yield pairs_chart(analysis)
     headlines = [] if is_led else list(_headlines(analysis))
     for item in chain(headlines, _declared(analysis) if study.counted else ()):
         yield _named(study, item) if isinstance(item, Table) else item

@@ -10,6 +10,7 @@ from scipy.special import stdtrit
 from bot.reports.data.records import Record
 from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import Estimate, Values
+from strategies.questions import OWN_PAIR
 from strategies.results import Share
 
 
@@ -73,8 +74,11 @@ def measures_of(analysis: Analysis, as_found: bool = False) -> list[Measure]:
 
 
 def leading(measures: Sequence[Measure]) -> Sequence[Measure]:
-    """Those that a finding rests on: the first headline, or all issues, since none comes first."""
-    return measures if measures and isinstance(measures[0], IdealShare) else measures[:1]
+    """Those that a finding rests on: the first headline, or all issues or all own pairs."""
+    are_equals = all(
+        isinstance(x, IdealShare) or x.share.score.startswith(OWN_PAIR) for x in measures
+    )
+    return measures if are_equals else measures[:1]
 
 
 def for_testing(measures: Sequence[Measure]) -> Sequence[Measure]:

@@ -7,6 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from bot.polls.reading.validation import make_poll
 from bot.reports.document import Quotes
 from bot.reports.export.columns import Column, Dataset
 from bot.reports.export.csv import codebook, guard_formula, write_csv
@@ -33,7 +34,6 @@ from tests.support.answers import (
     csv_rows,
     fill,
     person,
-    poll_of,
     table,
     wins,
 )
@@ -128,10 +128,8 @@ def test_rows_past_a_sheets_limit_go_on_to_the_next(tmp_path):
 
 @pytest.mark.parametrize("name", strategy_names())
 def test_columns_are_the_same_before_anyone_takes_part(tmp_path, name):
-    settings = (
-        f"{key}={','.join(x)}" for key, x in example(name).parameters.items() if key == "models"
-    )
-    poll = poll_of(" ".join(["p1 government", name, *settings]))
+    strategy = {"name": name, **example(name).parameters}
+    poll = make_poll({"code": "p1", "story": "government", "strategy": strategy})
     _, empty = export(tmp_path / "empty", [], poll)
     _, full = export(tmp_path / "full", [always_a] * 2, poll)
     assert [dataset.columns for dataset in empty] == [dataset.columns for dataset in full]

@@ -106,7 +106,7 @@ def analysed(line, behaviours, slip=0.0, tappers=0):
 
 
 def test_every_strategy_is_checked():
-    assert {line.split()[0] for line in SAYS} | {"ideal_only"} == set(strategy_names())
+    assert {line.split()[0] for line in SAYS} | {"ideal_only", "own_pairs"} == set(strategy_names())
 
 
 @every_poll

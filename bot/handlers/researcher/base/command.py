@@ -47,6 +47,7 @@ class Prompt:
     question: Sequence[Block]
     buttons: Sequence[Sequence[Button]] = ()
     verbatim: bool = False  # the whole message is one argument, exactly as typed
+    takes_file: bool = False  # a sheet may be sent as a file, whose text is then the argument
 
 
 @dataclass(frozen=True)

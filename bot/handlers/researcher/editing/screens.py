@@ -12,14 +12,18 @@ from bot.errors import Problem, shorten
 from bot.handlers.researcher.base.command import Plan, Prompt
 from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.editing import changing
+from bot.handlers.researcher.opening import pairs
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, Code, Line, in_fitting_rows
 from bot.polls.editing.entries import Entry, entries
 from bot.polls.parts.keys import Live
 from bot.polls.poll import Poll
+from bot.polls.reading.pairs import example_pairs, read_pairs
 from bot.storage import naming, polls
 from bot.storage.polls import StoredPoll
 from locales import english_name, in_order, languages
+from strategies.builtin.own_pairs import OwnPairs
+from strategies.registry import as_typed
 
 _FIRST, _SETTINGS, _DESIGN = "Texts and quota", "Settings", "Design"
 _PANEL, _LANGUAGES = "Paid panel", "Translations"
@@ -67,7 +71,15 @@ def type_value(
 ) -> Plan | Prompt | None:
     """Ask for a key's new value, and then for leave to save it."""
     holders, language, back = _find(turn, word, key_id, language)
-    entry = holders[0][1]
+    stored, entry = holders[0]
+    if entry.key == pairs.KEY and stored.poll.strategy_table["name"] == OwnPairs.name:
+        issues = stored.poll.issue_names()
+        if typed is not None:
+            return _save(turn, holders, language, read_pairs(typed, issues), back)
+        template = f"/edit_choice {word} {key_id} {language} {pairs.TEMPLATE}"
+        buttons = [[Button("Send me a template", template)], [back]]
+        request = [Bold("New pairs, in place of all the present ones"), pairs.request(issues)]
+        return Prompt(request, buttons, verbatim=True, takes_file=True)
     if typed is not None:
         return _save(turn, holders, language, entry.read(typed), back)
     choices = [
@@ -81,21 +93,25 @@ def type_value(
     elif entry.is_text and entry.value and len(values) == 1:  # as code, a tap copies it
         now = ["Now (tap to copy):", Code(values[0])]
     where = f" in {english_name(language)}" if _is_one_version(holders, language) else ""
-    request = (
-        "Tap one." if entry.is_choice else f"Type the new {'text' if entry.is_text else 'value'}."
-    )
+    how = "Tap one." if entry.is_choice else f"Type the new {'text' if entry.is_text else 'value'}."
     rows = [*in_fitting_rows(choices), [back]]
     return Prompt(
-        [[Bold((entry.field.description or entry.label) + where), *now], request],
+        [[Bold((entry.field.description or entry.label) + where), *now], how],
         rows,
         verbatim=True,
     )
 
 
-def tap_value(turn: Turn, word: str, key_id: str, language: str, choice_id: str) -> Plan | None:
-    """Ask for leave to save the value that was tapped."""
+def tap_value(
+    turn: Turn, word: str, key_id: str, language: str, choice_id: str
+) -> Plan | Prompt | None:
+    """Ask for leave to save the value that was tapped, or send the pairs to be edited."""
     holders, language, back = _find(turn, word, key_id, language)
-    for label, value in holders[0][1].choices.items():
+    stored, entry = holders[0]
+    if choice_id == pairs.TEMPLATE:
+        pairs.send_template(turn, stored.poll.issue_names(), entry.value)
+        return type_value(turn, word, key_id, language)
+    for label, value in entry.choices.items():
         if _id(label) == choice_id:
             return _save(turn, holders, language, value, back)
     raise Problem("That choice is no longer there. Open Edit again.")
@@ -108,8 +124,11 @@ def _save(
     key, label = holders[0][1].key, holders[0][1].label
     if value is not None and _is_one_version(holders, language):
         key += f".{language}"
+    values = {key: value}
+    if values == {"strategy": OwnPairs.name} and holders[0][1].value != value:
+        values[pairs.KEY] = as_typed(example_pairs(chosen[0].poll.size))  # to be edited next
     try:
-        plans = changing.plan_values(turn, chosen, {key: value})
+        plans = changing.plan_values(turn, chosen, values)
     except Problem as problem:  # it opens with a poll file's key, which Edit never shows
         raise Problem(re.sub(r"^[\w.]+: ", lambda _: f"{label}: ", str(problem))) from None
     return changing.ask(turn, chosen, plans, "✓ Save", onward=[[back]])

@@ -23,6 +23,7 @@ from bot.storage.naming import free_code
 from bot.storage.polls import StoredPoll
 from locales import DEFAULT_LANGUAGE
 from strategies import AGGREGATION_RULES, Question
+from strategies.builtin.own_pairs import OwnPairs
 from strategies.trials import sample_questions
 
 _MAX_CAUTIONS = 6
@@ -81,8 +82,12 @@ def merged(chosen: Sequence[Poll], lines_of_each: Iterable[Sequence[str]]) -> li
         line if len(codes) == len(chosen) else f"{_some(codes)}: {line}"
         for line, codes in codes_by_line.items()
     ]
-    more = len(found) - _MAX_MERGED
-    return found if more <= 0 else [*found[:_MAX_MERGED], f"and {more} more"]
+    return _at_most(found)
+
+
+def _at_most(lines: list[str]) -> list[str]:
+    more = len(lines) - _MAX_MERGED
+    return lines if more <= 0 else [*lines[:_MAX_MERGED], f"and {more} more"]
 
 
 def _some(codes: list[str]) -> str:
@@ -125,8 +130,12 @@ def _type_of_poll(poll: Poll) -> list[Line]:
     """The type, and those of its settings that are not the usual ones."""
     kind, *settings = (x for key, x in entries(poll).items() if key.startswith("strategy"))
     unusual = [x for x in settings if x.in_words(x.value) != x.in_words(x.field.default)]
-    lines = (shorten(f"   {x.label}: {x.in_words(x.value)}", 200) for x in unusual[:8])
-    return [f"{kind.label}: {kind.in_words(kind.value)}", *lines]
+    lines = [shorten(f"   {x.label}: {x.in_words(x.value)}", 200) for x in unusual[:8]]
+    if isinstance(poll.strategy, OwnPairs):
+        pairs = enumerate(poll.strategy.pairs, 1)
+        lines = _at_most([f"   {number}. {one} or {other}" for number, (one, other) in pairs])
+    formulas = (f"Formula: {name} = {x.text}" for name, x in poll.formulas.items())
+    return [f"{kind.label}: {kind.in_words(kind.value)}", *lines, *formulas]
 
 
 def _decision(poll: Poll) -> list[Line]:

@@ -21,7 +21,7 @@ class Ask:
     key: str
     prompt: str
     choices: Mapping[str, str] = field(default_factory=dict)  # label: value
-    typed: Literal["word", "text"] | None = None  # what may be typed, besides one of the choices
+    typed: Literal["word", "text", "sheet"] | None = None  # what may be sent, besides a choice
 
     def read(self, text: str) -> str | None:
         """Read a typed answer; None if it is none. A word is read as phones type it."""

@@ -8,13 +8,14 @@ from zlib import crc32
 from pydantic import BaseModel, Field
 
 from bot.errors import Problem
-from bot.handlers.researcher.opening import summary
+from bot.handlers.researcher.opening import pairs, summary
 from bot.handlers.researcher.recruiting import tickets
 from bot.handlers.researcher.wizard import decision
 from bot.handlers.researcher.wizard.asks import Ask
 from bot.handlers.researcher.wizard.extras import EXTRAS, PUBLISHED, next_extra
 from bot.handlers.researcher.wizard.steps import (
     is_replication,
+    issue_names,
     next_question,
     poll_so_far,
     replication_polls,
@@ -22,6 +23,7 @@ from bot.handlers.researcher.wizard.steps import (
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, compose, in_fitting_rows, in_rows
 from bot.polls.paper import departures
+from bot.polls.reading.pairs import read_pairs
 from bot.storage import people, polls
 
 
@@ -56,12 +58,25 @@ def listening(turn: Turn) -> bool:
     return turn.person.current is None and _load(turn) is not None
 
 
+def wants_sheet(turn: Turn) -> bool:
+    """Whether a file is for a set-up's current step."""
+    setup = _load(turn) if listening(turn) else None
+    ask = _question(turn, setup) if setup else None
+    return ask is not None and ask.typed == "sheet"
+
+
 def typed(turn: Turn) -> None:
-    """Take a typed message as the answer to the current step."""
+    """Take a typed message, or a sheet, as the answer to the current step."""
     setup = _load(turn) or Setup()
     ask = _question(turn, setup)
     if turn.update.kind == "edit":
         _show(turn, setup, "An edit changes nothing here. Use Back to redo a step.")
+    elif ask and ask.typed == "sheet":
+        try:
+            sent = read_pairs(pairs.sent_text(turn), issue_names(setup.answers))
+            _answer(turn, setup, ask.key, sent)
+        except Problem as problem:
+            _show(turn, setup, str(problem))
     elif ask and (value := ask.read(turn.update.text)) is not None:
         _answer(turn, setup, ask.key, value)
     else:
@@ -88,6 +103,8 @@ def tapped(turn: Turn, stamp: str, choice: str) -> None:
         return cancel(turn)
     if choice == "back":
         return _show(turn, Setup(answers=dict(list(setup.answers.items())[:-1])))
+    if ask and choice == pairs.TEMPLATE:
+        return pairs.send_template(turn, issue_names(setup.answers))
     if ask is None and choice == "open":
         return _open(turn, setup)
     if ask is None and choice in EXTRAS:
@@ -148,6 +165,8 @@ def _show(turn: Turn, setup: Setup, warning: str | None = None) -> None:
     if ask:
         body: list[Block] = [ask.prompt]
         rows = in_fitting_rows([button(label, index) for index, label in enumerate(ask.choices)])
+        if ask.typed == "sheet":
+            rows.append([button("Send me a template", pairs.TEMPLATE)])
     elif decision.is_decision(setup.answers):
         body, rows = _decision_review(turn, setup), [[button("✓ Open the vote", "open")]]
     else:

@@ -20,6 +20,7 @@ from bot.handlers.researcher.wizard.asks import (
     listed,
 )
 from bot.polls.paper import published_settings
+from bot.polls.parts.formulas import HOW_TO_WRITE, NEW
 from bot.polls.parts.own_kinds import KINDS, AnswerForm
 from bot.polls.parts.own_questions import ALL_READY, READY
 from bot.polls.reading.validation import make_poll
@@ -125,6 +126,16 @@ def _ask_order(_: Answers) -> Iterator[Ask]:
     yield Ask("shuffle_issues", prompt, {"Random for each person": "true", "One order": "false"})
 
 
+def _ask_formula(_: Answers) -> Iterator[Ask]:
+    prompt = f"The report fits your own utility model to each person. {HOW_TO_WRITE}."
+    yield Ask(NEW, prompt, typed="text")
+
+
+def _add_formula(table: PollKeys, given: Answers) -> None:
+    with_names = make_poll(table).models or {}
+    table["models"] = with_names | dict(given)
+
+
 def _ask_languages(_: Answers) -> Iterator[Ask]:
     prompt = (
         "A built-in story comes in each person's language, but what you type here is not "
@@ -189,6 +200,7 @@ EXTRAS = {
     "panel": Extra("Paid panel", _ask_panel, _set_panel),
     "display": Extra("Cards or lists", _ask_display, _set_keys),
     "order": Extra("Order of issues", _ask_order, _set_keys),
+    "formula": Extra("Formula", _ask_formula, _add_formula),
     "languages": Extra("Languages", _ask_languages, _set_language),
     PUBLISHED: Extra("Paper's settings", _ask_published, _set_published),
 }

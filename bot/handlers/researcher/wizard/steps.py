@@ -1,9 +1,11 @@
 """The questions of the guided set-up. The answers so far decide which comes next."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from bot.errors import shorten
+from bot.handlers.researcher.opening import pairs
 from bot.handlers.researcher.opening.precision import headline_is_mean, margin
 from bot.handlers.researcher.wizard import decision
 from bot.handlers.researcher.wizard.asks import (
@@ -19,16 +21,19 @@ from bot.handlers.researcher.wizard.asks import (
 from bot.handlers.researcher.wizard.extras import extra_questions, with_extras
 from bot.polls.editing.entries import Entry, parameter_entry, strategy_title
 from bot.polls.paper import POLL_COUNT, SIZES, TERMS, paper_tables
+from bot.polls.parts.formulas import HOW_TO_WRITE, NEW, read_formulas
 from bot.polls.parts.stories import BUILT_IN, built_in
 from bot.polls.parts.texts import in_language
 from bot.polls.poll import CODE_RULE, Poll
+from bot.polls.reading.pairs import example_pairs
 from bot.polls.reading.validation import make_poll
 from locales import DEFAULT_LANGUAGE
 from strategies import BUILT_IN_MODELS, MAX_ISSUES, MIN_ISSUES, installed_strategies, strategy_class
+from strategies.builtin.common import USUAL_MODELS
 from strategies.registry import as_typed
 
 _OWN, _PAPER = "own", "paper"
-_PARAMETER = "strategy."
+_PARAMETER, _MODELS, _FORMULA = "strategy.", "strategy.models", "formula"
 # Better than a strategy's defaults, which stay as they are for files and programs.
 _RECOMMENDED = {"model_comparison": {"normalization": "fair"}}
 _AIMS = {  # the types of poll for each; the other built-in ones test a property
@@ -38,6 +43,7 @@ _AIMS = {  # the types of poll for each; the other built-in ones test a property
         "general_asymmetry",
         "model_comparison",
     ),
+    "Choices in my own pairs": ("own_pairs",),
     "Ideal budgets alone": ("ideal_only",),
 }
 
@@ -171,7 +177,8 @@ def _parameters(answers: Answers) -> Iterator[Ask]:
     fields = strategy_class(answers["strategy"]).model_fields
     better = _RECOMMENDED.get(answers["strategy"], {})
     asked = [parameter_entry(key, better.get(key, x.default), x) for key, x in fields.items()]
-    yield from (_parameter(entry) for entry in asked if entry.field.is_required())
+    for entry in (entry for entry in asked if entry.field.is_required()):
+        yield from _required(entry, answers)
     if optional := [entry for entry in asked if not entry.field.is_required()]:
         usual = "\n".join(f"• {entry.label}: {entry.in_words(entry.value)}" for entry in optional)
         choices = {"Keep them": "keep", "Change them": "change"}
@@ -180,12 +187,33 @@ def _parameters(answers: Answers) -> Iterator[Ask]:
             yield from map(_parameter, optional)
 
 
+def _required(entry: Entry, answers: Answers) -> Iterator[Ask]:
+    ask = _parameter(entry)
+    if answers["strategy"] == "own_pairs":
+        issues = issue_names(answers)
+        choices = {"Try the examples": as_typed(example_pairs(len(issues)))}
+        yield Ask(pairs.KEY, pairs.request(issues), choices, "sheet")
+    elif answers["strategy"] == "model_comparison":
+        yield replace(ask, choices={**ask.choices, "My own formula": _FORMULA})
+        if answers[_MODELS] == _FORMULA:
+            yield Ask(_FORMULA, f"{HOW_TO_WRITE}.", typed="text")
+            prompt = f"Against which model? Tap one, or type another.\n\n{_model_legend()}"
+            yield Ask("against", prompt, {name: name for name in USUAL_MODELS}, "word")
+    else:
+        yield ask
+
+
+def issue_names(answers: Answers) -> list[str]:
+    """The issues of the story that was chosen."""
+    return Poll.model_validate(_table_so_far(answers)).issue_names()
+
+
 def _parameter(entry: Entry) -> Ask:
     usual = () if entry.field.is_required() else [entry.value]
     choices = {entry.in_words(value): as_typed(value) for value in usual}
     choices |= {label: value or NONE for label, value in entry.choices.items()}
     about = entry.field.description or entry.label
-    legend = _model_legend() if entry.key == "strategy.models" else None
+    legend = _model_legend() if entry.key == _MODELS else None
     prompt = "\n\n".join(filter(None, [about, legend, "Tap a value or type one."]))
     return Ask(entry.key, prompt, choices, "word")
 
@@ -228,6 +256,12 @@ def _replication_tables(answers: Answers) -> list[dict[str, Any]]:
 def _table_so_far(answers: Answers) -> dict[str, Any]:
     given = {key: v for key, v in answers.items() if v != NONE or not _may_be_unset(key, answers)}
     table: dict[str, Any] = {"code": "draft", "story": "government"}
+    if given.get(_MODELS) == _FORMULA:
+        del given[_MODELS]
+    if _FORMULA in given:
+        table["models"] = {NEW: given[_FORMULA]}
+    if "against" in given:
+        given[_MODELS] = f"{read_formulas([given[_FORMULA]], {})[0]},{given['against']}"
     table["strategy"] = _strategy_so_far(given)
     table |= {
         key: given[key] for key in ("code", "story", "issues", "language", "quota") if key in given
