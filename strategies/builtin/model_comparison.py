@@ -168,7 +168,10 @@ class ModelComparison(Strategy):
                 ),
             ),
             self._chance(),
-            {f"share_{m}": f"The share of the pairs decided as {m} predicts" for m in self.models}
+            {
+                f"share_{m}": f"The share of the pairs decided as {model_title(m)} predicts"
+                for m in self.models
+            }
             | _MEANINGS,
             models=self.models,
             contenders=contenders,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bot.polls.parts.texts import in_language
 from bot.reports.data.study import Study
-from bot.reports.document import Cell, Item, Table, in_line, in_words
+from bot.reports.document import Item, Table, in_line, in_words
 from bot.reports.stats.headlines import Analysis
 from strategies.registry import as_typed
 
@@ -18,28 +18,26 @@ _CHECKS = {
 
 
 def design_items(analysis: Analysis) -> Iterator[Item]:
-    """How the poll was set up, with the key of each setting."""
+    """How the poll was set up. poll-as-run.toml has every key."""
     study = analysis.study
     poll, parameters = study.poll, dict(study.poll.strategy_table)
-    kind = in_words(parameters.pop("name"))
-    rows: list[list[Cell]] = [["Type of poll", kind, "strategy"]]
-    rows.append(["Issues", ", ".join(map(in_line, poll.issue_names())), "issues"])
-    if poll.shuffle_issues:
-        rows.append(["Their order", "random for each person", "shuffle_issues"])
-    rows += [[_described(study, key), _value(x), key] for key, x in parameters.items()]
-    rows += [[f"The formula {name}", x.text, "models"] for name, x in poll.formulas.items()]
-    if poll.chosen_rule:
-        rows.append(["The rule that decides", poll.chosen_rule, "rule"])
-    if money := poll.money:
-        rows.append(["What is divided", money.text(money.total, "en"), "total, currency"])
+    settings: dict[str, object] = {
+        "Type of poll": in_words(parameters.pop("name")),
+        "Issues": ", ".join(map(in_line, poll.issue_names())),
+        "Their order": "random for each person" if poll.shuffle_issues else None,
+        **{_described(study, key): value for key, value in parameters.items()},
+        **{f"The formula {name}": formula.text for name, formula in poll.formulas.items()},
+        "The rule that decides": poll.chosen_rule,
+        "What is divided": poll.money and poll.money.text(poll.money.total, "en"),
+    }
     if not study.asks_ideal_only:
-        rows.append(["How questions are shown", poll.display, "display"])
-        rows.append(["Probes of the ideal", str(poll.probes), "probes"])
-        rows.append(["Pairs asked again", str(poll.repeats), "repeats"])
-        rows += [[_CHECKS.get(key) or in_words(key), _value(x), key] for key, x in poll.alertness]
+        settings |= {"How questions are shown": poll.display, "Probes of the ideal": poll.probes}
+        settings |= {"Pairs asked again": poll.repeats}
+        settings |= {_CHECKS.get(key) or in_words(key): value for key, value in poll.alertness}
+    rows = [[label, _value(value)] for label, value in settings.items() if value is not None]
     if story := poll.resolved_story.description:
         yield in_language(story, poll.default_language)
-    yield Table("Settings", ["Setting", "Value", "Key in a poll file"], rows)
+    yield Table("Settings", ["Setting", "Value"], rows)
 
 
 def _described(study: Study, key: str) -> str:

@@ -1,4 +1,4 @@
-from bot.polls.reading.one_line import changed_by_arguments
+from bot.polls.reading.one_line import changed, read_values
 from bot.polls.reading.validation import make_poll
 from bot.reports.sections.edits import edits_items, edits_note
 from bot.storage import connection, polls
@@ -13,8 +13,8 @@ def test_each_edit_is_listed_with_its_day_and_the_people_before_it(tmp_path):
     with connection.writing(tmp_path / "bot.db") as db:
         for hours, word in enumerate(["quota=5", "story.issues.1=Books", "", "story.title.he=חוג"]):
             stored = polls.require(db, "p1")
-            changed = changed_by_arguments(stored.poll, word.split())
-            polls.change(db, stored, changed, START + 3600 * hours)
+            after = changed(stored.poll, read_values(word.split()), is_live=True)
+            polls.change(db, stored, after, START + 3600 * hours)
         edits = polls.edits(db, stored.id)
     [analysis] = analyse(tmp_path / "bot.db", "p1")
     [listed] = edits_items(analysis)
