@@ -1,5 +1,8 @@
-"""`budgetpoll report`."""
+"""`budgetpoll report` and `budgetpoll analyse`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -13,10 +16,16 @@ from bot.runtime.worker import tune_memory
 from bot.settings import load_settings
 from bot.storage import connection, ledger, replay
 
+_Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")]
+_Models = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=FORMULA", help='Fit a formula too: "cuts=-sum(cut^2)". Repeatable.'),
+]
+
 
 def report(
     codes: Annotated[list[str], typer.Argument(help="Codes of polls or splits, 'g3*', or all.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
+    out: _Out,
     among: Annotated[
         str | None,
         typer.Option(help='Only people who completed another poll: "star1 consistency>=0.9".'),
@@ -36,6 +45,7 @@ def report(
         str | None,
         typer.Option(metavar="NAMES", help="Own questions that --public leaves out: age,town."),
     ] = None,
+    model: _Models = None,
 ) -> None:
     """Write the files that /report sends, unzipped."""
     words = list(codes)
@@ -51,18 +61,40 @@ def report(
             replay.erase_again(db, ledger.read(settings.model_copy(update={"db": served}).ledger))
     with connection.reading(database) as db:
         request = read_request(db, words, compare, public)
-    write_and_tell(database, request, out)
+    write_and_tell(database, replace(request, models=tuple(model or ())), out)
+
+
+def analyse(
+    file: Annotated[Path, typer.Argument(help="A CSV file with a row for each choice.")],
+    out: _Out,
+    model: _Models = None,
+) -> None:
+    """Fit the utility models to answers from elsewhere, or to a report's answers.csv.
+
+    Its columns are participant, ideal_1…, option_a_share_1…, option_b_share_1… and choice (A or B).
+    """
+    with _telling(out) as terminal:
+        from bot.reports.build import write_sheet_report
+
+        write_sheet_report(file, model or (), out, terminal)
 
 
 def write_and_tell(database: Path, request: ReportRequest, out: Path) -> None:
     """Write a report into a folder, and print its summary."""
-    tune_memory()
-    from bot.reports.build import write_report
+    with _telling(out) as terminal:
+        from bot.reports.build import write_report
 
+        write_report(database, request, out, terminal)
+
+
+@contextmanager
+def _telling(out: Path) -> Iterator[Watcher]:
+    """Show the progress of a report that is written into a folder, and then its summary."""
+    tune_memory()
     terminal = Terminal()
     try:
         with terminal.bar:
-            write_report(database, request, out, terminal)
+            yield terminal
     except OSError as error:
         raise Problem(
             f"Cannot write {error.filename or out}: {error.strerror}. Choose another --out."

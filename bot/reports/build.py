@@ -19,6 +19,7 @@ from pathlib import Path
 from bot.envelopes import ReportRequest
 from bot.errors import Problem
 from bot.polls.parts.formulas import read_formulas
+from bot.reports.data.elsewhere import SheetStudy, read_sheet
 from bot.reports.data.study import Study, read_studies
 from bot.reports.data.watcher import Progress, Watcher, silent
 from bot.reports.document import Document, Summary, utc
@@ -28,6 +29,7 @@ from bot.reports.export.public.notices import public_summary, readme
 from bot.reports.export.public.studies import public_studies
 from bot.reports.kinds.all_polls import all_polls_document, all_polls_summary
 from bot.reports.kinds.comparison import Comparison
+from bot.reports.kinds.elsewhere import sheet_report
 from bot.reports.kinds.poll import poll_document, poll_summary
 from bot.reports.stats.headlines import Analysis
 from bot.storage import polls
@@ -50,6 +52,8 @@ class Snapshot:
     @property
     def provenance(self) -> str:
         """A line with the program's version and the time of reading, or in public its day."""
+        if isinstance(self.studies[0], SheetStudy):  # whose data have no known date
+            return f"Made by budgetpoll {version('budgetpoll')} on {self.day:%Y-%m-%d}."
         when = f"{self.day:%Y-%m-%d}" if self.request.public else utc(self.read_at)
         return f"Made by budgetpoll {version('budgetpoll')} from the data of {when}."
 
@@ -94,6 +98,17 @@ def write_report(
     write_snapshot(snapshot, folder, watcher)
 
 
+def write_sheet_report(file: Path, models: Sequence[str], folder: Path, watcher: Watcher) -> None:
+    """Fit a sheet of answers from elsewhere, and any further `models`, and write the report."""
+    if folder.resolve() == file.resolve().parent or (folder / "consents.csv").exists():
+        raise Problem(f"{folder} holds the sheet, or a poll's report. Give --out another folder.")
+    watcher.progress(_READING, 0, 1)
+    study = read_sheet(file)
+    study.afterwards = read_formulas(models, study.poll.formulas)
+    folder.mkdir(parents=True, exist_ok=True)
+    write_snapshot(Snapshot(ReportRequest("poll"), time.time(), [study]), folder, watcher)
+
+
 def read_snapshot(database: Path, request: ReportRequest, progress: Progress = silent) -> Snapshot:
     """Read and score the polls that were asked for, all at one moment."""
     with reading(database) as db:
@@ -135,6 +150,8 @@ def write_snapshot(snapshot: Snapshot, folder: Path, watcher: Watcher) -> None:
 
 
 def _compose(request: ReportRequest, analyses: Sequence[Analysis]) -> tuple[Document, Summary]:
+    if isinstance(study := analyses[0].study, SheetStudy):
+        return sheet_report(analyses[0], study)
     if request.subject == "poll":
         document, summary = poll_document(analyses[0]), poll_summary(analyses[0])
     elif request.subject == "compare":

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from strategies.budgets import Budget, check_ideal
+from strategies.budgets import Budget, is_budget
 from strategies.fitting.particles import Particles, candidate_models
 from strategies.fitting.question_set import Options, QuestionSet, Ranking, options_of, rankings_of
 from strategies.fitting.results import Answered
@@ -73,7 +73,8 @@ def read_rankings(answered: Answered, kind: str = TEST) -> tuple[Budget, list[Ra
     """The ideal, and the budgets of each question of this kind from the best; or ValueError."""
     shares, questions, answers = answered
     ideal = tuple(map(operator.index, shares))
-    check_ideal(ideal)
+    if not is_budget(ideal):
+        raise ValueError(f"An ideal is whole percents that sum to 100, but got {ideal}.")
     if not can_fit(questions):
         raise ValueError("Fitting needs test questions with one-year options. Ask can_fit first.")
     rankings = rankings_of(choices_made(questions, answers, kind))

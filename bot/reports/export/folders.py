@@ -10,9 +10,11 @@ from pathlib import Path
 from bot.envelopes import ReportRequest
 from bot.errors import Problem
 from bot.polls.reading.files import write_poll
+from bot.reports.data.choice_rows import READ
+from bot.reports.data.elsewhere import SheetStudy
 from bot.reports.data.requests import LANGUAGE
 from bot.reports.document import Document
-from bot.reports.export.columns import Dataset, Row
+from bot.reports.export.columns import WHO, Dataset, Row
 from bot.reports.export.csv import codebook, write_csv
 from bot.reports.export.datasets import consents_dataset, datasets, scores_dataset
 from bot.reports.export.fits import fits_datasets
@@ -70,7 +72,7 @@ def write_files(
 ) -> None:
     """Write everything in one folder but its charts."""
     studies = [analysis.study for analysis in analyses]
-    if request.subject == "poll":
+    if request.subject == "poll" and not isinstance(studies[0], SheetStudy):
         comments = "".join(f"# {line}\n" for line in (provenance, document.warning) if line)
         keys = (write_public_poll if request.public else write_poll)(studies[0].poll)
         # Not poll.toml: with --out . that could be the researcher's own file.
@@ -91,10 +93,21 @@ def _data(request: ReportRequest, analyses: Sequence[Analysis]) -> list[Dataset]
     studies = [analysis.study for analysis in analyses]
     data = [] if request.subject == "poll" else [scores_dataset(studies)]
     data += [*datasets(studies), *fits_datasets(analyses), *group_budget_datasets(studies)]
-    data.append(consents_dataset(studies))
+    if isinstance(studies[0], SheetStudy):
+        data = [_without_unknowns(dataset, studies[0]) for dataset in data]
+    else:
+        data.append(consents_dataset(studies))
     if request.public:
         data = [_public(dataset, request.without) for dataset in data]
     return [*data, codebook(data)]
+
+
+def _without_unknowns(dataset: Dataset, study: SheetStudy) -> Dataset:
+    """The dataset with the fits' columns, and those of the sheet's that were read."""
+    read = [x for x in dataset.columns if x.name in study.columns and READ.fullmatch(x.name)]
+    copied = [replace(x, meaning="From the sheet, with any share in whole percents") for x in read]
+    fitted = [x for x in dataset.columns if dataset.name == "fits" and x not in WHO]
+    return replace(dataset, columns=copied + fitted)
 
 
 def _public(dataset: Dataset, without: Sequence[str]) -> Dataset:

@@ -28,6 +28,7 @@ class Kind(Flag):
     VOTE = auto()
     OVERVIEW = auto()
     COMPARISON = auto()
+    SHEET = auto()  # of answers from elsewhere
 
 
 class Row(NamedTuple):
@@ -44,7 +45,7 @@ def _one(make: Callable[[Analysis], Iterable[Item]]) -> Maker:
     return lambda analyses: make(analyses[0])
 
 
-POLL, VOTE, OVERVIEW, COMPARISON = Kind
+POLL, VOTE, OVERVIEW, COMPARISON, SHEET = Kind
 PUBLIC, PRIVATE = True, False
 
 SECTIONS = (
@@ -52,7 +53,7 @@ SECTIONS = (
     Row("By {by}", _one(split.split_items), POLL | VOTE, PUBLIC),
     Row("The group's budget", _one(group_budget.budget_items), POLL, PUBLIC),
     Row("Check the result", _one(working_items), POLL | VOTE, PUBLIC),
-    Row("Results", _one(results.results_items), POLL, PUBLIC),
+    Row("Results", _one(results.results_items), POLL | SHEET, PUBLIC),
     Row("The polls", side_by_side.overview_items, OVERVIEW, PUBLIC),
     Row("Differences", None, COMPARISON, PUBLIC),
     Row("Each poll", None, COMPARISON, PUBLIC),
@@ -61,12 +62,13 @@ SECTIONS = (
     Row("Model comparisons", pooled.comparisons_items, OVERVIEW, PUBLIC),
     Row("By number of issues", pooled.sizes_items, OVERVIEW, PUBLIC),
     Row("Ideals and exclusions", pooled.people_items, OVERVIEW, PUBLIC),
-    Row("Utility models", _one(models.models_items), POLL, PUBLIC),
+    Row("Utility models", _one(models.models_items), POLL | SHEET, PUBLIC),
     Row("Who took part", _one(participants.participants_items), POLL, PUBLIC),
     Row("Who voted", None, VOTE, PUBLIC),
     Row("The sample", _one(sample.sample_items), POLL, PUBLIC),
     Row("Other questions", _one(sample.sample_items), VOTE, PUBLIC),
     Row("Ideals, times and side bias", _one(responses.responses_items), POLL, PUBLIC),
+    Row("Ideals and side bias", _one(responses.responses_items), SHEET, PUBLIC),
     Row("Did the first place get more?", _one(first_place_items), POLL | VOTE, PUBLIC),
     Row("What people wrote", _one(sample.written_items), POLL | VOTE, PRIVATE),
     Row("Edits", _one(edits_items), POLL | VOTE, PUBLIC),

@@ -7,11 +7,12 @@ noise for followers, and would give one quantity two figures.
 from collections.abc import Iterator
 from dataclasses import replace
 
+from bot.reports.data.elsewhere import SheetStudy
 from bot.reports.data.shares import CLEAR, KindShares
 from bot.reports.data.study import Study
 from bot.reports.document import Claimed, Finding, estimate_text
 from bot.reports.sections.cautions import IMPRECISE_IDEAL, is_about_weights
-from bot.reports.sections.shares import as_estimate, kind_title
+from bot.reports.sections.shares import as_estimate, is_telling, kind_title
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW
 from bot.reports.stats.verdicts import join_words
@@ -33,7 +34,8 @@ _NOT_A_COUNT = (
 
 def is_led_by_shares(study: Study) -> bool:
     """Whether the poll's finding is that of `shares_finding`."""
-    return isinstance(study.strategy, Adaptive | GeneralAsymmetry | ModelTournament)
+    asks_which = isinstance(study.strategy, Adaptive | GeneralAsymmetry | ModelTournament)
+    return asks_which or isinstance(study, SheetStudy)
 
 
 def shares_finding(analysis: Analysis) -> Finding:
@@ -79,7 +81,7 @@ def _which_model(analysis: Analysis, shares: KindShares) -> Finding:
 
 def _leader(shares: KindShares) -> str:
     first = shares.kinds[0]
-    models = [kind for kind in shares.clear if kind.names != (NONE,)]
+    models = list(filter(is_telling, shares.clear))
     if first.names == (NONE,) and first.low > _MOST:
         return f"No model shows: {_TAPPING}"
     if not models:

@@ -6,13 +6,9 @@ from statistics import fmean
 from bot.reports.data.fits import Fits
 from bot.reports.document import INTERVAL, Cell, Item, Table, estimated, percent
 from bot.reports.sections.model_findings import is_led_by_shares
-from bot.reports.sections.shares import shares_table
+from bot.reports.sections.shares import is_telling, shares_table
 from bot.reports.stats.headlines import Analysis
-from strategies.fitting import MODELS
-from strategies.fitting.shares import NONE
 from strategies.results import capitalized, model_title
-
-_MOST_ALIKE = 2  # models in one row of shares; a longer list tells nothing
 
 
 def models_items(analysis: Analysis) -> Iterator[Item]:
@@ -29,14 +25,9 @@ def _clear_shares(analysis: Analysis) -> Iterator[Table]:
     Its questions were not made to tell all kinds of people apart, so it takes those for random
     tappers whose model has little to say about them.
     """
-    if shares := analysis.rivalry.shares:
-        kinds = [
-            kind
-            for kind in shares.clear
-            if NONE not in kind.names and len(set(kind.names) & set(MODELS)) <= _MOST_ALIKE
-        ]
-        if kinds:
-            yield shares_table(shares, kinds)
+    shares = analysis.rivalry.shares
+    if shares and (kinds := list(filter(is_telling, shares.clear))):
+        yield shares_table(shares, kinds)
 
 
 def _explained(analysis: Analysis, fits: Fits) -> Table:

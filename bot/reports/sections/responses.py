@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean, median
 
+from bot.reports.data.elsewhere import SheetStudy
 from bot.reports.data.pace import in_minutes
 from bot.reports.data.records import Record
 from bot.reports.data.study import Study
@@ -31,7 +32,7 @@ def responses_items(analysis: Analysis) -> Iterator[Item]:
     if counted := analysis.study.counted:
         yield _ideals(analysis.study)
         yield from _times(counted)
-        yield from _side_bias(counted)
+        yield from _side_bias(counted, is_ours=not isinstance(analysis.study, SheetStudy))
 
 
 def count_ideals(records: Iterable[Record]) -> Counter[Ideal]:
@@ -69,12 +70,13 @@ def _times(counted: Sequence[Record]) -> Iterator[str]:
         )
 
 
-def _side_bias(counted: Sequence[Record]) -> Iterator[str]:
+def _side_bias(counted: Sequence[Record], is_ours: bool) -> Iterator[str]:
     if even := [1 / len(choice.ranking) for record in counted for choice in record.choices]:
         hits = [record.letters.count("A") for record in counted]
         found = pooled_share(hits, [len(record.letters) for record in counted])
         assert found
+        shuffled = "Options are shuffled, so" if is_ours else "If the options were shuffled, then"
         yield (
-            f"Option A came first in {estimate_text(found)} of the answers. Options are shuffled, "
-            f"so without side bias that would be {round_text(fmean(even))}."
+            f"Option A came first in {estimate_text(found)} of the answers. {shuffled} "
+            f"without side bias that would be {round_text(fmean(even))}."
         )

@@ -9,19 +9,25 @@ from bot.reports.sections import plots
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import Estimate
 from bot.reports.stats.verdicts import join_words
-from strategies.fitting import RIVALS, PopulationShare
+from strategies.fitting import MODELS, RIVALS, PopulationShare
 from strategies.fitting.shares import NONE
 from strategies.results import capitalized, model_title
 
 TITLE = "Estimated shares of the population"
+ALIKE = 'Models joined by "or" cannot be told apart by these questions.'
 _NOTE = (
-    'Models joined by "or" cannot be told apart by these questions. The intervals are credible '
-    "intervals, and can be too narrow: very noisy people, and followers of an untried model, are "
-    "counted with the nearest."
+    f"{ALIKE} The intervals are credible intervals, and can be too narrow: very noisy people, and "
+    "followers of an untried model, are counted with the nearest."
 )
 _WEIGHTS = "unequal weights"
 # The usual titles would read as the sum of l1 and l2, and as proof that people were careless.
 _TITLES = {"lp": "a distance with any power", NONE: "no model that these answers show"}
+_MOST_ALIKE = 2  # models in one kind of people; a longer list tells nothing
+
+
+def is_telling(kind: PopulationShare) -> bool:
+    """Whether the questions set this kind apart from random tappers, and from most models."""
+    return NONE not in kind.names and len(set(kind.names) & set(MODELS)) <= _MOST_ALIKE
 
 
 def kind_title(shares: KindShares, kind: PopulationShare) -> str:
