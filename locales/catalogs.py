@@ -16,6 +16,7 @@ log = logging.getLogger(__name__)
 DEFAULT_LANGUAGE = "en"
 FOLDER = Path(__file__).parent
 FOLDER_SETTING = "BUDGETPOLL_LOCALES"
+SHIPPED = (DEFAULT_LANGUAGE, *sorted(path.stem for path in FOLDER.glob("*.po")))
 
 
 def own_folder() -> Path | None:
@@ -31,8 +32,8 @@ def own_files() -> list[Path]:
 
 
 @cache
-def _own_catalogs() -> dict[str, bytes]:
-    """The researcher's catalogs, compiled without faulty messages, if any others are left."""
+def own_catalogs() -> dict[str, bytes]:
+    """The researcher's catalogs by language, compiled without their faulty messages."""
     if (folder := own_folder()) and not folder.is_dir():
         log.warning("%s names %s, which is no folder.", FOLDER_SETTING, folder)
     compiled = {}
@@ -50,9 +51,7 @@ def _own_catalogs() -> dict[str, bytes]:
 @cache
 def languages() -> tuple[str, ...]:
     """English, which the source is written in, and one language per catalog."""
-    return in_order(
-        [DEFAULT_LANGUAGE, *(path.stem for path in FOLDER.glob("*.po")), *_own_catalogs()]
-    )
+    return in_order([*SHIPPED, *own_catalogs()])
 
 
 def in_order(codes: Iterable[str]) -> tuple[str, ...]:
@@ -73,7 +72,7 @@ def load(language: str) -> NullTranslations:
     """
     words = NullTranslations()
     for code in dict.fromkeys([language, base_language(language)]):
-        if own := _own_catalogs().get(code):
+        if own := own_catalogs().get(code):
             words.add_fallback(GNUTranslations(BytesIO(own)))
         if (path := FOLDER / f"{code}.po").exists():
             words.add_fallback(GNUTranslations(BytesIO(compile_catalog(read_catalog(path)[1]))))

@@ -27,14 +27,8 @@ from bot.polls.parts.texts import (
     languages_of,
     lower,
 )
-from locales import (
-    DEFAULT_LANGUAGE,
-    Translator,
-    choose_language,
-    get_translator,
-    in_order,
-    languages,
-)
+from locales import DEFAULT_LANGUAGE, Translator, choose_language, get_translator, in_order
+from locales.catalogs import SHIPPED, own_catalogs
 from strategies.formulas import Formula
 from strategies.registry import create_with
 
@@ -104,6 +98,10 @@ class Poll(FileTable):
     language: Annotated[Language | None, Key("Default language", Live.FREE)] = None
     languages: Annotated[list[Language] | None, Key("Language limit", Live.FREE)] = Field(
         None, min_length=1
+    )
+    # Stored with the poll, so that a release with more languages does not change a running study.
+    story_languages: Annotated[list[Language], Key("Built-in languages", Live.FREE)] = Field(
+        list(SHIPPED)
     )
     consent: Annotated[Consent | None, Key("Consent text", Live.FREE)] = None
     instructions: Annotated[Instructions | None, Key("Instructions", Live.WORDING)] = None
@@ -215,7 +213,8 @@ class Poll(FileTable):
         """
         if not isinstance(self.story, str):
             return self.story
-        return built_in(self.story, in_order([*languages(), *self.named_languages]))
+        spoken = [DEFAULT_LANGUAGE, *self.story_languages, *own_catalogs(), *self.named_languages]
+        return built_in(self.story, in_order(spoken))
 
     @property
     def named_languages(self) -> tuple[str, ...]:
@@ -319,9 +318,12 @@ class Poll(FileTable):
     def as_editable(self) -> dict[str, Any]:
         """The poll's keys, for a researcher to change.
 
-        Without `issues` where it means all of them, so that one added to the story is used.
+        Without `issues` where it means all of them, so that one added to the story is used, and
+        without `story_languages` where it means all of them.
         """
         table = self.as_table()
         if isinstance(self.story, Story) and self.size == len(self.story.issues):
             table.pop("issues", None)
+        if tuple(self.story_languages) == SHIPPED:
+            del table["story_languages"]
         return table

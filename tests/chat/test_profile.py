@@ -24,7 +24,7 @@ async def publish(sandbox):
 
 
 async def test_a_new_bot_describes_itself_in_each_language(lab):
-    await until(lambda: lab.phone("fr").description == DESCRIPTION)
+    await until(lambda: lab.phone("it").description == DESCRIPTION)
     assert len({lab.phone(code).description for code in languages()}) == len(languages())
 
 
@@ -33,7 +33,7 @@ async def test_a_group_gets_no_menu_and_loses_an_earlier_releases(sandbox):
         for language in (None, "he"):
             await bot.set_my_commands([("start", "For every chat")], language_code=language)
         await profile.publish_menus(bot, FloodWaits())
-    for phone in (Phone(sandbox, language="he"), Phone(sandbox, language="fr")):
+    for phone in (Phone(sandbox, language="he"), Phone(sandbox, language="it")):
         assert "forget" in phone.menu and phone.in_group().menu == {}
 
 

@@ -4,8 +4,8 @@ import pytest
 
 from bot.cards import Undrawable
 from bot.chat import selftest, showing
-from locales import languages
 
+ALPHABETS = 4  # Latin, Arabic, Hebrew and Cyrillic
 DATA = ("polls", "participations", "questions", "answers", "tallies")
 
 
@@ -22,11 +22,9 @@ async def test_it_makes_every_kind_of_call_and_stores_nothing(lab):
     phone, before = lab.researcher.in_topic(7), lab.sandbox.calls.copy()
     report = await results(phone)
     assert report.text.startswith("Every check passed")
-    assert len(re.findall(r"✓ \w+ card(, edited)?: \d+\.\d\d s", report.text)) == 2 * len(
-        languages()
-    )
+    assert len(re.findall(r"✓ \w+ card(, edited)?: \d+\.\d\d s", report.text)) == 2 * ALPHABETS
     cards = [m for m in phone.messages if m.file and m.buttons]
-    assert len({card.file.data for card in cards}) == len(languages())
+    assert len({card.file.data for card in cards}) == ALPHABETS
     assert any(button.url for message in phone.messages for button in message.buttons)
     assert {message.topic for message in phone.messages} == {7}
     phone.tap_nowait("Test a tap")
@@ -79,7 +77,7 @@ async def test_it_notices_a_card_that_cannot_be_drawn(troubled, monkeypatch):
 
     monkeypatch.setattr(showing, "draw_card", fail)
     failed = failures(await results(troubled.researcher))
-    assert len([line for line in failed if "No font has it" in line]) == 2 + 2 * len(languages())
+    assert len([line for line in failed if "No font has it" in line]) == 2 + 2 * ALPHABETS
 
 
 async def test_it_goes_on_after_a_call_that_hangs(troubled, monkeypatch):

@@ -46,7 +46,7 @@ def test_a_sound_address_gets_no_warning():
             "lists 4 issues, but issues = 3",
         ),
         ({"story": STORY | {"issues": ["A”, “B", "C", "D"]}}, "This is one issue: A”, “B"),
-        ({"language": "pt-br"}, "no catalog for Portuguese (Brazil)"),
+        ({"language": "it-ch"}, "no catalog for Italian (Switzerland)"),
         (
             {"consent": {"en": "a", "fr": "b"}, "instructions": {"en": "c"}},
             "lacks: Instructions. Add each",

@@ -36,7 +36,7 @@ def edited(line, poll=POLL, is_live=True):
 
 
 MAY_CHANGE = re.compile(
-    r"languages?|consent|instructions|thanks|quota|reserve_minutes|listed|recontact"
+    r"(story_)?languages?|consent|instructions|thanks|quota|reserve_minutes|listed|recontact"
     r"|remind_after_hours|panel|story\.(title|description|issues)|questions.*\.(text|low|high)"
 )
 OTHER_WORDS = ("list", "end", "near", "before", "USD", "nash", "research", "decision", "why", "he")

@@ -3,6 +3,7 @@ import pytest
 from bot.errors import Problem
 from bot.polls.reading.files import read_poll, write_poll
 from bot.polls.reading.validation import make_poll
+from locales import languages
 
 CHOICE = {"name": "q", "kind": "choice", "text": "?", "options": ["Yes", "No"]}
 NUMBER = {"name": "q", "kind": "number", "text": "?"}
@@ -54,4 +55,4 @@ def test_a_code_is_by_default_the_text_in_the_polls_language_and_reads_back():
 def test_the_ready_set_adds_no_language_to_a_story_in_one():
     poll = poll_with("demographics", story={"title": "ת", "issues": ["א", "ב"]}, language="he")
     assert (poll.offered, len(poll.own_questions)) == (("he",), 4)
-    assert poll_with("demographics").offered == ("en", "ar", "he", "ru")
+    assert poll_with("demographics").offered == languages()

@@ -10,6 +10,8 @@ from typer.testing import CliRunner
 
 from bot.cli import app
 from bot.envelopes import ReportRequest
+from bot.polls.editing.replacing import replacement
+from bot.polls.reading.one_line import changed
 from bot.reports.build import write_report
 from bot.sandbox import Sandbox
 from bot.storage import connection, polls
@@ -75,3 +77,17 @@ async def test_everyone_goes_on_from_where_they_were(database):
         await finish(ranking)
         await lab.stop()
     assert lab.stored("ranks")[-1].outcome == "completed"
+
+
+def test_a_poll_keeps_the_languages_that_it_offered(database):
+    with connection.reading(database) as db:
+        old = [stored.poll for stored in polls.every(db) if isinstance(stored.poll.story, str)]
+    assert old
+    for poll in old:
+        file = {key: value for key, value in poll.as_table().items() if key != "story_languages"}
+        sent_again = replacement(file, poll, is_live=True)
+        edited = changed(poll, {"quota": "900"}, is_live=True)
+        for version in (poll, sent_again, edited):
+            assert version.offered == ("en", "ar", "he", "ru")
+            assert version.translator_for(["de"]).language == "en"
+        assert "de" in changed(poll, {"story_languages": "en,ar,he,ru,de"}, is_live=True).offered

@@ -24,7 +24,7 @@ from locales import Translator, language_code, languages
 
 MAX_OFFERED = 20
 # Of the buttons outside a participation, only these change their own message.
-_CHANGING_IN_PLACE = ("show", "language:", "text:", "forget:", "invitable:")
+_CHANGING_IN_PLACE = ("show", "language:", "languages:", "text:", "forget:", "invitable:")
 
 
 def current_translator(turn: Turn) -> Translator:
@@ -218,10 +218,14 @@ def _display_notice(turn: Turn) -> Notice:
     return Notice.AS_TEXT if turn.person.prefers_text else Notice.AS_PICTURES
 
 
-def _ask_language(turn: Turn, _: str) -> None:
-    state = progress.current(turn)
-    offered = polls.get(turn.db, state.poll_id).poll.offered if state else languages()
-    turn.reply(general.ask_language(current_translator(turn), offered, turn.person.current))
+def _ask_language(turn: Turn, id: str = "") -> None:
+    """List the languages of this participation's poll, or of the current one, or of the bot."""
+    state = progress.find_own(turn, int(id or 0)) or progress.current(turn)
+    if state is None:
+        return turn.reply(general.ask_language(turn.translator, languages(), None))
+    stored = polls.get(turn.db, state.poll_id)
+    translator = progress.translator_in(turn, stored, state)
+    return turn.reply(general.ask_language(translator, stored.poll.offered, state.id))
 
 
 def _stop(turn: Turn, _: str) -> None:
@@ -264,7 +268,7 @@ def _forget_mark(turn: Turn) -> str:
 
 COMMANDS: dict[str, Callable[[Turn, str], None]] = {
     "start": start,
-    "language": _ask_language,
+    "language": lambda turn, _: _ask_language(turn),
     "text": _switch_display,
     "stop": _stop,
     "forget": _ask_forget,
@@ -278,6 +282,7 @@ _BUTTONS: dict[str, Callable[..., None]] = {
     r"open:([a-z0-9_]+)": start,
     r"resume:([0-9]{1,15})": _resume,
     r"show": _show_again,
+    r"languages:([0-9]{1,15})": _ask_language,
     r"language:(\w+):([0-9]{0,15})": _set_language,
     r"invitable:(yes|no):([0-9]{1,15})": _set_invitable,
     r"text:(yes|no):([0-9]{1,15})": _set_display,

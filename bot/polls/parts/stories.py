@@ -15,7 +15,7 @@ from bot.polls.parts.texts import (
     in_language,
     languages_of,
 )
-from locales import DEFAULT_LANGUAGE, get_translator, in_order, languages, marked
+from locales import DEFAULT_LANGUAGE, get_translator, in_order, marked
 from strategies import MAX_ISSUES, MIN_ISSUES
 
 BUILT_IN = {
@@ -53,10 +53,10 @@ _SYNONYMS = {
 
 
 def synonyms(issue: Text) -> list[str]:
-    """The other names of a built-in issue, in every language."""
+    """The other names of a built-in issue, in each language that it is given in."""
     words = _SYNONYMS.get(in_language(issue, DEFAULT_LANGUAGE))
-    lists = [get_translator(language).gettext(words) for language in languages() if words]
-    return [word.strip() for listed in lists for word in listed.split(",")]
+    lists = [get_translator(language).gettext(words) for language in languages_of([issue]) if words]
+    return sorted({word.strip() for listed in lists for word in listed.split(",")})
 
 
 class Story(FileTable):

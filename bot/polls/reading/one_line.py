@@ -17,7 +17,7 @@ _TABLE_OF = dict.fromkeys(Alertness.model_fields, "alertness") | dict.fromkeys(
     Panel.model_fields, "panel"
 )
 _INNER_KEYS = {"title": "story.title", "description": "story.description", "url": "completed.url"}
-_LISTS = (["languages"], ["story", "issues"])
+_LISTS = (["languages"], ["story_languages"], ["story", "issues"])
 _TEXT_KEYS = ("consent", "instructions", "thanks", "title", "description", "text", "low", "high")
 _MAX_DOTS = 5  # as in questions.parent.options.2.text.he
 

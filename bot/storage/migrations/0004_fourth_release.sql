@@ -17,3 +17,14 @@ CREATE TABLE facts (
 ) STRICT, WITHOUT ROWID;
 INSERT INTO facts SELECT 'erased_by_0.3.0', code, revision, '', participations.id
     FROM participations JOIN people ON people.id = person_id WHERE erased;
+
+-- Up to 0.3.0 a built-in story came in four languages, and a stored poll goes on offering those.
+UPDATE polls SET definition = json_insert(
+    definition, '$.story_languages', json('["en", "ar", "he", "ru"]')
+) WHERE json_type(definition, '$.story') = 'text';
+UPDATE edits SET before = json_insert(
+    before, '$.story_languages', json('["en", "ar", "he", "ru"]')
+) WHERE json_type(before, '$.story') = 'text';
+UPDATE edits SET after = json_insert(
+    after, '$.story_languages', json('["en", "ar", "he", "ru"]')
+) WHERE json_type(after, '$.story') = 'text';

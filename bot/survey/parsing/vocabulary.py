@@ -1,4 +1,4 @@
-"""The words of every shipped language, gathered from the catalogs and from Babel's data."""
+"""The words that a person may type, gathered from the catalogs and from Babel's data."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -11,7 +11,6 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from bot.survey.parsing import words
 from bot.survey.parsing.tokens import Atom, Kind, keys
-from locales.catalogs import languages
 from locales.translator import get_translator
 
 # A word that is in two lists has the meaning of the later one.
@@ -30,6 +29,9 @@ _LISTS = {
     words.DENIALS: Kind.WARNING,
 }
 _LONGEST_PHRASE = 3
+# Everyone may type in these, which have an alphabet each. Languages that share one cannot be
+# mixed: "once" is 11 in Spanish, and "dos" is 2 there but "of the" in Portuguese.
+_FOR_EVERYONE = ("en", "ar", "he", "ru")
 
 
 class Meaning(NamedTuple):
@@ -43,23 +45,24 @@ Phrases = dict[tuple[str, ...], Meaning]
 
 
 class Vocabulary:
-    """The known phrases of all languages, with the number marks of the person's own."""
+    """The known phrases and the number marks, for someone of one language."""
 
     def __init__(self, language: str) -> None:
         self.decimal_mark = get_decimal_symbol(language)
         self.group_mark = get_group_symbol(language)
-        self.articles, self.prefixes = _affixes("articles"), _affixes("prefixes")
-        self.endings = _affixes("endings")
-        self.letters = _list_letters()
+        # The person's own language comes last: it decides a word that two languages share.
+        spoken = (*_FOR_EVERYONE, language)
+        self.articles, self.prefixes = _affixes("articles", spoken), _affixes("prefixes", spoken)
+        self.endings = _affixes("endings", spoken)
+        self.letters = _list_letters(spoken)
         self.corrections = {
             keys(phrase)
-            for shipped in languages()
-            for phrase in _items(get_translator(shipped).gettext(words.CORRECTIONS))
+            for code in spoken
+            for phrase in _items(get_translator(code).gettext(words.CORRECTIONS))
         } - {()}
-        self.phrases = dict(_standard_multipliers(language))
-        # The person's own language comes last: it decides a word that two languages share.
-        for shipped in sorted(languages(), key=lambda code: code == language):
-            self.phrases |= _phrases(shipped)
+        self.phrases: Phrases = {}
+        for code in spoken:
+            self.phrases |= _phrases(code)
 
     def knows(self, key: str) -> bool:
         """Whether a word has a meaning by itself."""
@@ -137,14 +140,14 @@ def _standard_multipliers(language: str) -> Iterator[tuple[tuple[str, ...], Mean
                     yield word, Meaning(Kind.MULTIPLIER, Fraction(int(size), 10 ** (zeros - 1)))
 
 
-def _affixes(label: str) -> tuple[str, ...]:
-    lists = [_labelled(get_translator(language).gettext(words.AFFIXES)) for language in languages()]
+def _affixes(label: str, spoken: Sequence[str]) -> tuple[str, ...]:
+    lists = [_labelled(get_translator(language).gettext(words.AFFIXES)) for language in spoken]
     found = {keys(affix)[0] for pairs in lists for name, affix in pairs if name == label}
     return tuple(sorted(found, key=lambda affix: (len(affix), affix)))
 
 
-def _list_letters() -> dict[str, int]:
-    lists = [keys(get_translator(language).gettext(words.LETTERS)) for language in languages()]
+def _list_letters(spoken: Sequence[str]) -> dict[str, int]:
+    lists = [keys(get_translator(language).gettext(words.LETTERS)) for language in spoken]
     return {letter: place for letters in lists for place, letter in enumerate(letters, 1)}
 
 

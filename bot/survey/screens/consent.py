@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from math import ceil
 
-from bot.markup import Block, Bold, Button, in_rows, telegram_length
+from bot.markup import Block, Bold, Button, telegram_length
 from bot.polls.parts.texts import MAX_LINES
 from bot.survey.screens.view import Page, View
 from bot.survey.state import Action
@@ -13,6 +13,7 @@ from locales import get_translator, marked
 _SECONDS_TO_BEGIN = 60
 _SECONDS_PER_ISSUE_AND_QUESTION = 5
 _SECONDS_PER_OWN_QUESTION = 15
+_MOST_LANGUAGES = 3  # as many buttons as fit a row
 _INLINE_LENGTH = 1500  # what fits one message beside the longest story
 _PART_LENGTH = 3500  # leaves room for a direction mark on each line
 _STORED = marked(
@@ -42,6 +43,10 @@ def page(view: View) -> Page:
         "You also have another poll unfinished. Your progress there is kept."
     )
     others = [language for language in poll.offered if language != translator.language]
+    to_languages = language_buttons(others, view.state.id)
+    if len(others) > _MOST_LANGUAGES:
+        label = "🌐 " + translator.gettext("Change the language")
+        to_languages = [Button(label, f"languages:{view.state.id}")]
     return Page(
         [
             *([] if _is_long(view) else [*_story(view), view.own_text(poll.consent)]),
@@ -53,7 +58,7 @@ def page(view: View) -> Page:
                 view.button(translator.gettext("Start"), Action.START),
                 view.button(translator.gettext("No thanks"), Action.DECLINE),
             ],
-            *in_rows(language_buttons(others, view.state.id), 3),
+            to_languages,
             view.unfinished_row(),
         ],
     )

@@ -131,7 +131,7 @@ async def test_in_a_group_the_bot_only_points_to_its_chat(lab):
     [
         ("iw", "", "he"),
         ("ru-RU", "", "ru"),
-        ("pt-br", "language=ar", "ar"),
+        ("it-ch", "language=ar", "ar"),
         (None, "", "en"),
         ("ru", "languages=he,en", "he"),
     ],

@@ -2,7 +2,9 @@
 
 import json
 
+from bot.polls.editing.cautions import language_names
 from bot.storage import connection, people, polls
+from locales import languages
 from tests.support.taking import labels
 
 FILE = """
@@ -66,8 +68,8 @@ async def test_narrowing_the_offer_asks_and_spares_whoever_has_begun(lab):
     await lab.open_poll("p1 government single_peaked display=list")
     phone = await start(lab, "he")
     asked = await lab.researcher.send('/set p1 consent.en="A study."')
-    assert "no longer be offered Arabic, Hebrew, Russian" in asked.text
-    assert len(stored(lab)[0].offered) == 4
+    assert f"no longer be offered {language_names(languages()[1:])}." in asked.text
+    assert stored(lab)[0].offered == languages()
     await lab.researcher.tap("Change p1")
     assert "ביטחון" in (await phone.send("40 30 30")).text
     assert "A study." in (await lab.phone("he").open("p1")).text

@@ -167,7 +167,7 @@ async def test_a_club_is_pointed_to_the_poll_with_no_questions(lab):
 
 async def test_typing_alone_reaches_the_review_and_an_and_is_asked_about(lab):
     phone = lab.researcher
-    for text in ("/newpoll", "research", "Own", "French", "Le budget"):
+    for text in ("/newpoll", "research", "Own", "Italian", "Il bilancio"):
         await phone.send(text)
     await phone.tap("No description")
     asked = await phone.send("Travel, Equipment and Scholarships.")
@@ -183,7 +183,7 @@ async def test_typing_alone_reaches_the_review_and_an_and_is_asked_about(lab):
         "dept1",
         "2. Equipment\n   3. Scholarships",
         "Quota: 120",
-        "no catalog for French",
+        "no catalog for Italian",
     ):
         assert text in review
 

@@ -1,5 +1,6 @@
 """/selftest: every kind of call that the bot relies on, made in the researcher's own chat."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -80,11 +81,20 @@ def _samples(chat: int, topic: int | None, username: str, menu: Menu) -> list[Sa
             compose("These are samples from /selftest. The results follow.", buttons=[[link]]),
             edits=True,
         ),
-        *(sample for language in languages() for sample in in_language(language)),
+        *(sample for language in _one_for_each_alphabet() for sample in in_language(language)),
         file("Picture", "selftest.png", draw_card(first.card)),
         file("File", "selftest.bin", _FILE),
         SampleMessage("Command menu", SetMenu(chat, menu)),
     ]
+
+
+def _one_for_each_alphabet() -> list[str]:
+    """Languages enough to try every font and direction, without flooding the chat."""
+    first: dict[str, str] = {}
+    for language in languages():
+        alphabet = unicodedata.name(get_translator(language).name[0]).split()[0]
+        first.setdefault(alphabet, language)
+    return list(first.values())
 
 
 def _view(poll: Poll, language: str, position: int) -> View:

@@ -23,7 +23,7 @@ def _whole(keys: str) -> dict[str, Keep]:
 POLL_KEYS: dict[str, Any] = {
     **_whole("code issues language languages display introduction probes repeats strategy"),
     **_whole("quota reserve_minutes listed recontact remind_after_hours"),
-    **_whole("shuffle_issues models purpose total currency rule"),
+    **_whole("story_languages shuffle_issues models purpose total currency rule"),
     "story": {"title": Keep.PROSE, "description": Keep.PROSE, "issues": Keep.WHOLE},
     "consent": Keep.PROSE,
     "instructions": Keep.PROSE,
