@@ -5,17 +5,19 @@ this does, and a large poll has millions.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from html import escape
 from io import BytesIO
 from itertools import chain
 from operator import call
 from pathlib import Path
-from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-_MAX_EXACT = 10**15  # Excel keeps 15 digits, so a longer number goes in as text
+from bot.reports.export.columns import Type
+
+# Excel keeps 15 digits, so a longer whole number goes in as text.
+_NUMBER = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?(e[-+][0-9]+)?")
 _MAX_TEXT = 32_767  # characters in a cell
 # What XML cannot hold is written as _xHHHH_, so a text that looks like that is escaped too.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -23,12 +25,10 @@ _DIMENSION = re.compile(rb"<dimension [^>]*>")  # optional, and it would cover t
 _END = b"</sheetData>"
 
 
-def rows_xml(rows: Iterable[Iterable[Any]], styles: Sequence[int]) -> Iterator[bytes]:
-    """The rows that follow a header. `styles` has the index of each column's format for numbers."""
+def rows_xml(rows: Iterable[Iterable[str]], types: Sequence[Type], rounded: int) -> Iterator[bytes]:
+    """A CSV file's rows, to follow a header. `rounded` is the index of the format for decimals."""
     # Most columns have few different values.
-    cells: list[Callable[[Any], str]] = [
-        lru_cache(512, typed=True)(partial(_cell, style)) for style in styles
-    ]
+    cells = [lru_cache(512)(partial(_cell, kind, rounded)) for kind in types]
     for number, row in enumerate(rows, 2):
         yield f'<row r="{number}">{"".join(map(call, cells, row))}</row>'.encode()
 
@@ -49,13 +49,14 @@ def write_with_rows(book: bytes, rows: Mapping[int, Iterable[bytes]], target: Pa
                 part.writelines(chain([start], by_name[name], [_END, end]))
 
 
-def _cell(style: int, value: Any) -> str:
-    """By type, so that people's text never becomes a formula or a link."""
-    if value is None:
+def _cell(kind: Type, rounded: int, value: str) -> str:
+    """By its column's type, so that people's text never becomes a formula or a link."""
+    if not value:
         return "<c/>"
-    if isinstance(value, bool):
-        return f'<c t="b"><v>{value:d}</v></c>'
-    if isinstance(value, int | float) and abs(value) < _MAX_EXACT:
-        return f'<c s="{style}"><v>{value}</v></c>'
-    text = _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", str(value)[:_MAX_TEXT])
+    if kind == "boolean":
+        return f'<c t="b"><v>{value == "true":d}</v></c>'
+    if kind != "string" and _NUMBER.fullmatch(value):
+        return f'<c s="{rounded if kind == "Float64" else 0}"><v>{value}</v></c>'
+    text = value.removeprefix("'")[:_MAX_TEXT]  # without the CSV file's guard
+    text = _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
     return f'<c t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'

@@ -13,6 +13,7 @@ from xlsxwriter import Workbook
 
 from bot.reports.document import NOTHING, Cell, Document, Figures, Fractional, Table
 from bot.reports.export.columns import Column, Dataset
+from bot.reports.export.csv import read_rows
 from bot.reports.export.sheets import rows_xml, write_with_rows
 
 MAX_ROWS = 1_048_575  # what Excel takes below a header
@@ -31,7 +32,7 @@ def write_workbook(
     target: Path,
     max_rows: int = MAX_ROWS,
 ) -> None:
-    """Writes the results and the datasets as one Excel workbook."""
+    """Write the results and the datasets as one workbook. Their CSV files must lie beside it."""
     frame, rows = BytesIO(), {}
     with Workbook(frame, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         # The day alone, since a public archive holds no time of day.
@@ -39,7 +40,7 @@ def write_workbook(
         _Results(book).write(document, provenance)
         rounded = book.add_format({"num_format": _DECIMALS})
         for dataset in data:
-            values = _values(dataset)
+            values = read_rows(dataset, target.parent)
             for part in range(max(1, ceil(dataset.size / max_rows))):
                 _add_sheet(
                     book, f"{dataset.name} {part + 1}" if part else dataset.name, dataset, rounded
@@ -56,15 +57,9 @@ def _add_sheet(book: Any, name: str, dataset: Dataset, rounded: Any) -> None:
     sheet.freeze_panes(1, 1)
 
 
-def _values(dataset: Dataset) -> Iterator[Iterable[Any]]:
-    names = [column.name for column in dataset.columns]
-    return (map(row.get, names) for row in dataset.rows())
-
-
-def _rows(dataset: Dataset, values: Iterable[Iterable[Any]], rounded: Any) -> Iterator[bytes]:
+def _rows(dataset: Dataset, values: Iterable[Iterable[str]], rounded: Any) -> Iterator[bytes]:
     """A generator, since a format has its index only once the workbook is closed."""
-    styles = [rounded.xf_index if column.type == "Float64" else 0 for column in dataset.columns]
-    yield from rows_xml(values, styles)
+    yield from rows_xml(values, [column.type for column in dataset.columns], rounded.xf_index)
 
 
 def _width(column: Column) -> float:

@@ -1,12 +1,11 @@
 """The section of results: the main figures, then the tables that the strategy declares."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from bot.reports.data.fits import answered
-from bot.reports.data.selection import describe_filter
 from bot.reports.data.shares import KindShares, estimate_shares
 from bot.reports.data.study import Study
 from bot.reports.document import (
@@ -69,17 +68,30 @@ def _headlines(analysis: Analysis) -> Iterator[Table]:
     yield Table(
         "The main figures",
         ["Measure", "Share", INTERVAL, "Random tapping", "People counted"],
-        [leading, *lifted_rows(analysis, first), *others, *_extras_rows(analysis)],
+        [
+            leading,
+            *_everyone_row(analysis, first),
+            *lifted_rows(analysis, first),
+            *others,
+            *_extras_rows(analysis),
+        ],
         chance_note(analysis, *(share.score for share in shares)),
     )
-    if study.among:
-        yield _against_everyone(analysis, shares, describe_filter(study.among))
 
 
 def _headline_row(analysis: Analysis, share: Share) -> list[Cell]:
     chance = percent(analysis.expected(share), chance_text)
     people = len(values_of(share, analysis.study.counted))
     return [share.label, *estimated(analysis.estimate(share)), chance, people]
+
+
+def _everyone_row(analysis: Analysis, share: Share) -> Iterator[list[Cell]]:
+    """The share without the report's `among`, if it has one."""
+    study = analysis.study
+    if study.among:
+        everyone = [*study.counted, *(record for record in study.filtered_out if record.counted)]
+        cells = estimated(analysis.estimate(share, everyone))
+        yield ["With those who were not chosen", *cells, "", len(values_of(share, everyone))]
 
 
 def _extras_rows(analysis: Analysis) -> Iterator[list[Cell]]:
@@ -93,21 +105,6 @@ def _extras_rows(analysis: Analysis) -> Iterator[list[Cell]]:
     for label, shares in measures.items():
         if shares:
             yield [label, *estimated(mean_share(list(shares.values()))), percent(0.5), len(shares)]
-
-
-def _against_everyone(analysis: Analysis, shares: Sequence[Share], condition: str) -> Table:
-    chosen = analysis.study.counted
-    everyone = [*chosen, *(record for record in analysis.study.filtered_out if record.counted)]
-    return Table(
-        "The chosen people beside everyone",
-        ["Measure", "Chosen", INTERVAL, "Everyone", INTERVAL],
-        [
-            [s.label, *estimated(analysis.estimate(s)), *estimated(analysis.estimate(s, everyone))]
-            for s in shares
-        ],
-        f"The chosen people {condition}.",
-        [["People", len(chosen), "", len(everyone), ""]],
-    )
 
 
 def _declared(analysis: Analysis) -> Iterator[Item]:

@@ -154,8 +154,12 @@ def test_a_report_among_people_with_a_score_in_another_poll(database):
     report = poll_document(*analyse(database, "peak", among=among))
     assert report.findings[1].startswith("80% of the choices")
     assert "consistency >= 90%; this leaves out 2 people." in " ".join(report.findings)
-    near = table(report, "The chosen people")["Nearer budget chosen"]
-    assert (near["Chosen"], near["Everyone"]) == ("80.0%", "40.0%")
+    chosen, everyone, *_ = table(report, "The main figures").values()
+    assert (chosen["Share"], everyone["Share"], everyone["People counted"]) == (
+        "80.0%",
+        "40.0%",
+        "3",
+    )
 
 
 def test_all_polls_with_a_row_of_scores_per_person(database, tmp_path, rough):

@@ -16,7 +16,8 @@ from strategies.crowds import CROWDS
 from tests.support.answers import AGE, GENDER, START, analyse
 
 MOST_TABLES, MOST_WORDS = 12, 1500
-PARAMETERS = {"model_comparison": {"models": ["kl", "l1"]}}
+PAIRS = [[f"+{n} -{n} 0", f"-{n} 0 +{n}"] for n in range(1, 11)]
+PARAMETERS = {"model_comparison": {"models": ["kl", "l1"]}, "own_pairs": {"pairs": PAIRS}}
 
 
 @pytest.mark.parametrize("name", strategy_names())
