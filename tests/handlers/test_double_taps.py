@@ -146,3 +146,20 @@ def way_on(message, state):
             if tap.action == action and not is_idle:
                 return button
     return current[-1][1]
+
+
+async def test_nor_does_a_second_tap_in_the_console(lab, monkeypatch):
+    await lab.upload(POLL.format(keys=KINDS["pairs"]))
+    walk, phone = Walk(lab, monkeypatch), lab.researcher
+    message = await phone.send("/polls")
+    # Reports and plans are built in another process, and a confirmation may delete the poll.
+    seen = {"/report", "/plan", "/confirm"}
+    waiting = [(message, button) for button in message.buttons]
+    while waiting:
+        message, button = waiting.pop(0)
+        command = (button.data or "").partition(" ")[0]
+        if command.startswith("/") and command not in seen:
+            seen.add(command)
+            await walk.double_tap(phone, message, button)
+            waiting += [(walk.latest(phone), one) for one in walk.latest(phone).buttons]
+    assert {"/edit_key", "/close", "/delete", "/setup_step", "/link"} <= seen
