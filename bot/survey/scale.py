@@ -21,6 +21,8 @@ from strategies.budgets import STEP, TOTAL
 THOUSAND = 1000
 _NEAR = 0.5  # how far numbers that were meant to make a total may miss it, as a part of it
 _MOST_PARTS = TOTAL // STEP  # of the largest term in simple proportions, as on the keypad
+_SIGN_BEFORE_CENTS = re.compile(r"\d€\d\d(?![\d€])")  # "3599€50" is one amount
+_BEFORE_LETTER_AND_SIGN = re.compile(r"(?<=\d) (?=[kKMT][€$£])")  # the space of "2,5 M€"
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,9 @@ class Scale:
             return text
         plain = clean(text)
         symbol = get_currency_symbol(self.money.currency, get_translator(language).locale)
+        if _SIGN_BEFORE_CENTS.search(plain):
+            return plain  # with the sign left in, its two sides are not taken as two shares
+        plain = _BEFORE_LETTER_AND_SIGN.sub("", plain)
         for name in (self.money.currency, clean(symbol)):
             plain = re.sub(rf"(?i)(?<![^\W\d]){re.escape(name)}(?![^\W\d])", " ", plain)
         return "".join(" " if category(one) == "Sc" else one for one in plain)

@@ -4,6 +4,7 @@ from bot.polls.editing.stata import stata_cautions
 from bot.polls.parts.declining import declines
 from bot.polls.parts.own_questions import DECLINED, READY, OwnOption, ready_in
 from bot.reports.sections.own.split import split_of
+from locales import languages
 from tests.support.answers import AGE, WHY, analyse, asking, fill, person, wins
 
 DECLINING = """
@@ -37,7 +38,7 @@ def test_the_code_or_one_language_is_enough():
     assert declines(OwnOption(code="9", text={"en": "Pass", "he": "מעדיף לא לענות"}))
 
 
-@pytest.mark.parametrize("language", ["en", "he", "ar", "ru"])
+@pytest.mark.parametrize("language", languages())
 def test_of_the_ready_options_only_the_last_declines_by_its_text(language):
     for name in READY:
         options = [OwnOption(code="9", text=x.text) for x in ready_in(name, language).options]

@@ -130,10 +130,19 @@ def _may_be_places(tokens: list[Token], issues: int) -> bool:
 def _bare(numbers: list[Token], whole: Fraction) -> tuple[Fraction, ...]:
     if any(number.each for number in numbers) or len({number.kind for number in numbers}) > 1:
         raise Unreadable  # "20 and a half" is one number
+    if any(_may_part_elsewhere(first, second) for first, second in pairwise(numbers)):
+        raise Unreadable
     _check_no_range(numbers)
     if [number.text for number in numbers[:4:2]] == ["1", "2"]:
         raise Unreadable  # "1 20 2 45" is a numbered list
     return tuple(in_points(numbers, whole))
+
+
+def _may_part_elsewhere(first: Token, second: Token) -> bool:
+    """Whether spaces leave a doubt: "3 mil 600" is one number, and "soixante dix" may be two."""
+    is_spelt_apart = any(" " in one.text and one.kind is Kind.NUMBER for one in (first, second))
+    may_continue = 1 == second.multiplier <= second.value < first.multiplier
+    return second.gap in ("", " ") and (is_spelt_apart or may_continue)
 
 
 def _check_no_range(tokens: list[Token]) -> None:

@@ -66,7 +66,19 @@ async def test_the_first_screen_tells_story_length_and_what_is_stored(lab):
     screen = await lab.phone().open("P1")
     for text in ("government's budget", "Defense", "6 questions", "minutes", "/privacy"):
         assert text in screen.text
-    assert labels(screen) == ["Start", "No thanks", "العربية", "עברית", "Русский"]
+    assert labels(screen) == ["Start", "No thanks", "🌐 Change the language"]
+
+
+async def test_one_button_leads_to_the_languages_of_its_own_poll(lab):
+    await lab.open_poll("p1 government single_peaked languages=en,de,es,fr,he")
+    await lab.open_poll("p2 government single_peaked languages=en,de,es,fr")
+    phone = lab.phone()
+    first = await phone.open("p1")
+    assert labels(await phone.open("p2"))[2:] == ["Deutsch", "Español", "Français"]
+    listed = await phone.tap("Change the language", first)
+    assert labels(listed) == ["English", "Deutsch", "Español", "Français", "עברית"]
+    german = await phone.tap("Deutsch", listed)
+    assert (german.id, labels(german)[0]) == (first.id, "Starten")
 
 
 async def test_an_unsuitable_ideal_ends_without_naming_the_rule(lab):
