@@ -33,6 +33,9 @@ def finding(analysis: Analysis) -> Finding:
         return Finding("No result yet: nobody counts so far.")
     found = _with_common_parts(analysis, _own_finding(analysis))
     found = replace(found, explanation=explain_models([found.answer, found.figure]))
+    if not found.explanation:  # then a caution that names a model is the first to do so
+        explained = [f"{x} {explain_models([x])}".strip() for x in found.cautions]
+        found = replace(found, cautions=explained)
     return found.reworded(study.name_issues)
 
 

@@ -65,9 +65,10 @@ def _times(counted: Sequence[Record]) -> Iterator[str]:
     if seconds and durations:
         yield (
             f"The median time was {median(seconds):.1f} s for a question, and "
-            f"{in_minutes(median(durations))} for the whole poll. Too fast to have read the "
-            f"questions, but counted: {people_text(sum(record.too_fast for record in counted))}."
+            f"{in_minutes(median(durations))} for the whole poll."
         )
+    if too_fast := sum(record.too_fast for record in counted):
+        yield f"Counted, though too fast to have read the questions: {people_text(too_fast)}."
 
 
 def _side_bias(counted: Sequence[Record], is_ours: bool) -> Iterator[str]:

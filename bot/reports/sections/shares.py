@@ -19,6 +19,7 @@ _NOTE = (
     f"{ALIKE} The intervals are credible intervals, and can be too narrow: very noisy people, and "
     "followers of an untried model, are counted with the nearest."
 )
+_CHARTED = 6
 _WEIGHTS = "unequal weights"
 # The usual titles would read as the sum of l1 and l2, and as proof that people were careless.
 _TITLES = {"lp": "a distance with any power", NONE: "no model that these answers show"}
@@ -52,10 +53,10 @@ def as_estimate(share: PopulationShare) -> Estimate:
 
 
 def shares_chart(analysis: Analysis, shares: KindShares) -> Chart:
-    """Every kind of people with its interval."""
+    """The largest kinds of people, with their intervals."""
     points = [
         plots.Point(capitalized(kind_title(shares, kind)), as_estimate(kind), None)
-        for kind in shares.kinds
+        for kind in shares.kinds[:_CHARTED]
     ]
     draw = partial(plots.intervals, points=points, axis="")
     people = people_text(len(analysis.study.counted))
