@@ -52,7 +52,7 @@ def _answer(people: int, clear: int, count: int) -> str:
     if not clear:
         return "This poll cannot tell which options people prefer."
     where = f" in {clear} of the {count} pairs" if count > 1 else ""
-    return Claimed(f"There is a clear favourite{where}.", str(clear))
+    return Claimed(f"There is a clear favourite{where}.", "favourite")
 
 
 def pairs_chart(analysis: Analysis) -> Chart:
