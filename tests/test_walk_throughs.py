@@ -1,15 +1,21 @@
 """The walk-throughs, followed tap by tap, and the example poll files."""
 
+import asyncio
 import csv
 import io
+import re
+import shlex
 import zipfile
 
 import pytest
+from typer.testing import CliRunner
 
+from bot.cli import app
 from bot.polls.editing.cautions import cautions
 from bot.polls.paper import paper_polls
 from bot.polls.reading.files import read_poll
 from bot.storage import connection, polls
+from tests.support.answers import csv_rows
 from tests.support.reader import DOCS, Reader
 from tests.support.taking import take
 
@@ -50,6 +56,36 @@ async def test_replicating_the_paper(lab):
     assert b"secretid" not in public["participants.csv"]
 
 
+async def test_your_own_study(lab, tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.chat.report_delivery.in_worker", asyncio.to_thread)
+    for name, small in {"POOL": 150, "POLLS": 10, "SECONDS": 1e9}.items():
+        monkeypatch.setattr(f"bot.planning.plan.{name}", small)
+    phone = lab.researcher
+    reader = Reader(phone, "own-study.md")
+    await reader.follow_section()
+    await phone.upload("own-pairs.csv", (DOCS / "examples/own-pairs.csv").read_bytes())
+    assert "Pair 1 turns away" in await reader.follow_section()
+    assert "cuts1 is open" in await reader.follow_section()
+    await reader.follow_section()
+    plan = (await phone.expect(file_ending("plan.md"))).file.data.decode()
+    assert "If all follow Loss-Averse" in plan and "No size will do" not in plan
+    await phone.send("/set cuts1 min_seconds=0")  # scripted phones tap at once
+    for _ in range(2):
+        await take(lab.phone(), "cuts1", "50 30 20")
+    await reader.follow_section()
+    archive = await phone.expect(file_ending("cuts1-report.zip"))
+    zipfile.ZipFile(io.BytesIO(archive.file.data)).extractall(tmp_path / "report")
+    monkeypatch.chdir(tmp_path)
+    [command] = re.findall("^budgetpoll (.*)", (DOCS / "own-study.md").read_text("utf-8"), re.M)
+    said = CliRunner().invoke(app, shlex.split(command)).output
+    methods = (tmp_path / "report/methods.md").read_text("utf-8")
+    assert "issues in a random order" in methods and "fixed before anyone" in methods
+    assert ("was chosen afterwards" in said, reader.left) == (True, [])
+    first, again = (csv_rows(tmp_path / name / "fits.csv") for name in ("report", "again"))
+    explained = [[row["loss_averse_explained"] for row in fits] for fits in (first, again)]
+    assert explained[0] == explained[1] and len(again) == 2 and again[0]["only_cuts_explained"]
+
+
 async def test_a_clubs_budget(lab):
     phone = lab.researcher
     reader = Reader(phone, "club.md")
@@ -75,7 +111,7 @@ async def test_a_clubs_budget(lab):
     assert "Keep this archive" in (await phone.expect(file_ending(".zip"))).text
 
 
-@pytest.mark.parametrize("page", ["replicating.md", "club.md"])
+@pytest.mark.parametrize("page", ["replicating.md", "own-study.md", "club.md"])
 def test_a_walk_through_is_short(page):
     assert len((DOCS / page).read_text("utf-8").split()) <= 900
 

@@ -10,11 +10,13 @@ from importlib.metadata import version
 from pathlib import Path
 from statistics import median
 
+from bot.reports.data.elsewhere import SheetStudy
 from bot.reports.data.pace import TOO_FAST
 from bot.reports.data.published import published_for
 from bot.reports.data.records import Record
 from bot.reports.data.study import Study
 from bot.reports.document import CITATION, count_text, people_text
+from bot.reports.kinds.elsewhere import sheet_sentences
 from bot.reports.sections.edits import edits_note
 from bot.reports.sections.participants import moved_lines, simulation_warning
 from bot.reports.sections.procedure import defined, design, exclusion_rules, plain
@@ -24,11 +26,16 @@ from bot.reports.stats.verdicts import join_words
 from bot.survey.standing import REASONS
 from locales import english_name
 from strategies.builtin.own_pairs import OwnPairs
+from strategies.results import model_title
 
 _ADVICE = (
     "*A draft to adapt. Add how people were recruited and paid, and who approved the study. "
     "poll-as-run.toml has every setting. Work on a copy: the next report into this folder "
     "replaces this file.*"
+)
+_SHEET_ADVICE = (
+    "*A draft to adapt, from the file alone. Add who was asked, when and how, how the options were "
+    "made and ordered, and who was left out before the file was saved.*"
 )
 _FEWEST_TIMED = 5  # people; the median of fewer would say too much about one
 _FORMS = {"card": "as pictures", "list": "as text"}
@@ -40,16 +47,31 @@ def write_methods(analyses: Sequence[Analysis], target: Path) -> None:
     analyses = [analysis for analysis in analyses if not analysis.study.poll.is_decision]
     if not (studies := [analysis.study for analysis in analyses]):
         return
-    warning = simulation_warning(studies)
+    first, warning = studies[0], simulation_warning(studies)
     paragraphs = [
-        *("# Methods", warning and f"**{plain(warning)}**", _ADVICE),
-        *("## Procedure", *_said_once(studies)),
-        *("## Participants", _overlap(studies)),
-        *(_label([study], studies) + " ".join(_participants(study)) for study in studies),
+        *("# Methods", warning and f"**{plain(warning)}**"),
+        *(_of_sheet(analyses[0], first) if isinstance(first, SheetStudy) else _of_polls(studies)),
         *("## Analysis", " ".join(_statistics(analyses))),
         *("## Reference", CITATION),
     ]
     target.write_text("\n\n".join(filter(None, paragraphs)) + "\n", encoding="utf-8")
+
+
+def _of_polls(studies: Sequence[Study]) -> Iterator[str]:
+    yield from (_ADVICE, "## Procedure", *_said_once(studies), "## Participants", _overlap(studies))
+    yield from (_label([study], studies) + " ".join(_participants(study)) for study in studies)
+
+
+def _of_sheet(analysis: Analysis, study: SheetStudy) -> Iterator[str]:
+    yield from (_SHEET_ADVICE, "## Data", " ".join(sheet_sentences(study)))
+    yield f"The candidates were: {'; '.join(map(model_title, analysis.explained))}."
+    yield from map(defined, study.poll.formulas.values())
+    yield from _afterwards(study)
+
+
+def _afterwards(study: Study) -> Iterator[str]:
+    for formula in study.afterwards:
+        yield f"{defined(formula)} It was chosen afterwards, so its fit is exploratory."
 
 
 def _said_once(studies: Sequence[Study]) -> Iterator[str]:
@@ -86,8 +108,7 @@ def _procedure(study: Study) -> Iterator[str]:
     if edits_note(study.edits):
         yield "Some of the wording was changed after people had begun."
     yield from exclusion_rules(study.poll, study.strategy)
-    for formula in study.afterwards:
-        yield f"{defined(formula)} It was chosen afterwards, so its fit is exploratory."
+    yield from _afterwards(study)
     if among := study.among:
         score = f" with a score ({among.score}) of {_BOUNDS[among.operator]}{among.value}"
         chosen = plain(among.poll + (score if among.score else ""))
