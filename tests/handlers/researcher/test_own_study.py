@@ -38,6 +38,7 @@ async def test_pairs_come_as_a_file_or_as_cells_in_the_set_up_and_in_edit(lab):
     await lab.restart()
     await phone.tap("Save")
     assert poll_in(lab).strategy.pairs == (("40 30 30", "20 30 50"), ("0 0 0", "+5 -5 0"))
+    await phone.send("/set p1 min_seconds=0")
     await take(lab.phone(), budget="40 30 30")
     assert lab.rows("SELECT outcome FROM participations") == [("completed",)]
 
@@ -53,9 +54,10 @@ async def test_a_formula_is_typed_in_the_set_up_and_in_edit(lab):
     await walk(phone, "Open the poll", ">/edit p1", "Design", "Formula b", "none", "Save")
     await walk(phone, "‹ Edit", "A new formula", ">c = min(q/p)", "Save")
     assert poll_in(lab).models == {"mine": FORMULA, "c": "min(q/p)"}
-    await take(phone, "p1")
+    await phone.send("/set p1 min_seconds=0")
+    await take(lab.phone())
     await phone.send("/report p1")
-    await phone.expect("followed Mine")  # from the worker process
+    await phone.expect("whether Mine or L2")  # from the worker process
 
 
 FAULTY = """
