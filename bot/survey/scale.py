@@ -21,7 +21,8 @@ from strategies.budgets import STEP, TOTAL
 THOUSAND = 1000
 _NEAR = 0.5  # how far numbers that were meant to make a total may miss it, as a part of it
 _MOST_PARTS = TOTAL // STEP  # of the largest term in simple proportions, as on the keypad
-_SIGN_BEFORE_CENTS = re.compile(r"\d€\d\d(?![\d€])")  # "3599€50" is one amount
+# "3599€50" is one amount, and so may be a message of just "2500 zł 50".
+_SIGN_BEFORE_CENTS = re.compile(r"\d€\d\d(?![\d€])|^\d[\d ]*[^\W\d]+\.? \d\d$")
 _BEFORE_LETTER_AND_SIGN = re.compile(r"(?<=\d) (?=[kKMT][€$£])")  # the space of "2,5 M€"
 
 

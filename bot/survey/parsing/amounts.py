@@ -43,7 +43,8 @@ def _multiplies(number: Token, word: Token) -> bool:
 def _multiplied(number: Token, word: Token) -> Token:
     value = number.value * word.value
     if word.kind is Kind.MULTIPLIER:
-        return number._replace(kind=Kind.NUMBER, value=value, multiplier=word.value)
+        text = number.text + word.text
+        return number._replace(kind=Kind.NUMBER, value=value, text=text, multiplier=word.value)
     return number._replace(kind=word.kind, value=value, text=f"{number.text} {word.text}")
 
 

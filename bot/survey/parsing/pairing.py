@@ -10,6 +10,7 @@ from bot.survey.parsing.results import Cause, Unreadable
 from bot.survey.parsing.tokens import NUMERIC, WHOLE, Kind, Token
 
 _RANGE_OR_PRODUCT = re.compile(r"[-~…*]|\.\.")  # 40-50, 40..50, 2*25
+_WITHIN_A_NUMBER = re.compile(r"\.? (_ )?")  # a space, an abbreviation's point, or "and"
 _LINE_NUMBERS = set("123456789")
 _SURE_MARK = re.compile(r" ?[)\]]|\.[^\n]")  # after a line's number: "1) 40", "1. 40"
 _ANY_MARK = re.compile(r" ?[)\].:=-]|[,/]$")  # also "1: 40", "1-40" and "1,40"
@@ -38,6 +39,17 @@ def may_hold_range(tokens: list[Token]) -> bool:
     ]
     announced = bool(joined) and tokens[0].kind in NUMERIC and tokens[0].gap.endswith("… ")
     return announced or 0 < sum(joined) < sum(token.kind in NUMERIC for token in tokens) - 1
+
+
+def may_run_on(tokens: list[Token]) -> bool:
+    """Whether two numbers may be one, as in "2 thousand and 500" and "hundred twenty"."""
+    return any(
+        0 < second.value < (WHOLE if first.value == WHOLE else first.multiplier)
+        for first, second in pairwise(tokens)
+        if first.kind is second.kind is Kind.NUMBER
+        and first.text[-2:].isalpha()  # but "1m 600k" is two
+        and _WITHIN_A_NUMBER.fullmatch(second.gap)
+    )
 
 
 def _names(tokens: list[Token]) -> list[Token]:

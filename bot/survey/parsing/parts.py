@@ -13,7 +13,7 @@ from itertools import pairwise
 from bot.survey.parsing.amounts import ends_with_minus, in_points, with_units, without_total
 from bot.survey.parsing.names import NameIndex, names_of
 from bot.survey.parsing.numerals import notations, spacings
-from bot.survey.parsing.pairing import pairs, without_numbering
+from bot.survey.parsing.pairing import may_run_on, pairs, without_numbering
 from bot.survey.parsing.results import Parts, Unreadable
 from bot.survey.parsing.scanner import scan, without_fillers
 from bot.survey.parsing.tokens import NUMERIC, WHOLE, Kind, Token
@@ -132,6 +132,8 @@ def _bare(numbers: list[Token], whole: Fraction) -> tuple[Fraction, ...]:
         raise Unreadable  # "20 and a half" is one number
     if any(_may_part_elsewhere(first, second) for first, second in pairwise(numbers)):
         raise Unreadable
+    if may_run_on(numbers):
+        raise Unreadable
     _check_no_range(numbers)
     if [number.text for number in numbers[:4:2]] == ["1", "2"]:
         raise Unreadable  # "1 20 2 45" is a numbered list
@@ -139,10 +141,9 @@ def _bare(numbers: list[Token], whole: Fraction) -> tuple[Fraction, ...]:
 
 
 def _may_part_elsewhere(first: Token, second: Token) -> bool:
-    """Whether spaces leave a doubt: "3 mil 600" is one number, and "soixante dix" may be two."""
+    """Whether spaces leave a doubt about where a number ends: "soixante dix" may be two."""
     is_spelt_apart = any(" " in one.text and one.kind is Kind.NUMBER for one in (first, second))
-    may_continue = 1 == second.multiplier <= second.value < first.multiplier
-    return second.gap in ("", " ") and (is_spelt_apart or may_continue)
+    return second.gap in ("", " ") and is_spelt_apart
 
 
 def _check_no_range(tokens: list[Token]) -> None:

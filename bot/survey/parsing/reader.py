@@ -15,7 +15,7 @@ from bot.survey.parsing.amounts import (
 )
 from bot.survey.parsing.names import names_of
 from bot.survey.parsing.numerals import are_alike, notations, spacings
-from bot.survey.parsing.pairing import in_issue_order, may_hold_range, without_numbering
+from bot.survey.parsing.pairing import in_issue_order, may_hold_range, may_run_on, without_numbering
 from bot.survey.parsing.results import LONGEST_WORD, Cause, Reading, Refused, Understood, Unreadable
 from bot.survey.parsing.scanner import meaningful, scan, without_chatter
 from bot.survey.parsing.tokens import WHOLE, Kind, Token, total
@@ -124,6 +124,8 @@ def _attempt(
 def _shares(tokens: list[Token], issues: int, adds_up: bool) -> list[Token]:
     check_signs(tokens)
     if may_hold_range(tokens) and not (adds_up and _is_bare(tokens)):
+        raise Unreadable
+    if may_run_on(tokens) and not adds_up:
         raise Unreadable
     return in_issue_order(tokens, issues)
 

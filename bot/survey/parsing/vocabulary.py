@@ -55,14 +55,15 @@ class Vocabulary:
         self.articles, self.prefixes = _affixes("articles", spoken), _affixes("prefixes", spoken)
         self.endings = _affixes("endings", spoken)
         self.letters = _list_letters(spoken)
+        self.phrases: Phrases = {}
+        for code in spoken:
+            self.phrases |= _phrases(code)
         self.corrections = {
             keys(phrase)
             for code in spoken
             for phrase in _items(get_translator(code).gettext(words.CORRECTIONS))
+            if self.phrases.get(keys(phrase)) != Meaning(Kind.FILLER)  # "no" is "well" in Polish
         } - {()}
-        self.phrases: Phrases = {}
-        for code in spoken:
-            self.phrases |= _phrases(code)
 
     def knows(self, key: str) -> bool:
         """Whether a word has a meaning by itself."""

@@ -1,5 +1,6 @@
 import pytest
 
+from bot.survey.parsing import after_correction
 from tests.survey.parsing.test_budgets import outcome
 from tests.survey.parsing.test_parts import kept
 
@@ -27,3 +28,8 @@ def test_parts_in_translation(language, text, expected):
 )
 def test_a_denial_is_not_passed_over(language, text):
     assert outcome(text, language=language) == "UNCLEAR"
+
+
+def test_a_word_that_changes_nothing_in_ones_language_takes_nothing_back():
+    assert after_correction("no 40", "en") == after_correction("nie, 40", "pl") == "40"
+    assert after_correction("no 40", "pl") is None
