@@ -251,16 +251,18 @@ def join_in_split(db: Connection, split: str, ids: Iterable[int]) -> None:
     db.executemany("UPDATE polls SET split = ? WHERE id = ?", [(split, id) for id in ids])
 
 
-def tally(db: Connection, id: int) -> dict[str, int]:
-    """Participations by outcome, without previews. Erased ones count under "erased" alone."""
-    return dict(db.execute("SELECT outcome, count FROM tallies WHERE poll_id = ?", (id,)))
+def tally(db: Connection, *chosen: StoredPoll) -> Counter[str]:
+    """These polls' participations by outcome, without previews. Erased ones count as "erased"."""
+    query = """SELECT outcome, sum(count) FROM tallies
+        WHERE poll_id IN (SELECT value FROM json_each(?)) GROUP BY outcome"""
+    return Counter(dict(db.execute(query, (json.dumps([x.id for x in chosen]),))))
 
 
-def begun(db: Connection, id: int) -> Counter[str]:
-    """The people who have tapped Start, by outcome."""
-    query = """SELECT outcome, count(*) FROM participations
-        WHERE poll_id = ? AND started_at AND NOT preview GROUP BY outcome"""
-    return Counter(dict(db.execute(query, (id,))))
+def begun(db: Connection, *chosen: StoredPoll) -> Counter[str]:
+    """The people who have tapped Start in these polls, by outcome."""
+    query = """SELECT outcome, count(*) FROM participations WHERE started_at AND NOT preview
+        AND poll_id IN (SELECT value FROM json_each(?)) GROUP BY outcome"""
+    return Counter(dict(db.execute(query, (json.dumps([x.id for x in chosen]),))))
 
 
 def places_held(db: Connection, stored: StoredPoll, now: float) -> int:
@@ -277,8 +279,7 @@ def is_full(db: Connection, stored: StoredPoll, now: float) -> bool:
     """Whether the completed participations and the places held reach the quota."""
     if stored.poll.quota is None:
         return False
-    completed = tally(db, stored.id).get("completed", 0)
-    return completed + places_held(db, stored, now) >= stored.poll.quota
+    return tally(db, stored)["completed"] + places_held(db, stored, now) >= stored.poll.quota
 
 
 def has_room(db: Connection, stored: StoredPoll, now: float) -> bool:
@@ -297,9 +298,8 @@ def choose_arm(db: Connection, arms: Sequence[StoredPoll], now: float) -> Stored
     """The emptiest arm that takes people, drawn at random among equals."""
 
     def load(arm: StoredPoll) -> tuple[bool, bool, int, int]:
-        counts = tally(db, arm.id)
-        turned_away = counts.get(Outcome.BLOCKED, 0) + counts.get(Outcome.QUOTA_FULL, 0)
-        assigned = sum(counts.values()) - turned_away
+        counts = tally(db, arm)
+        assigned = counts.total() - counts[Outcome.BLOCKED] - counts[Outcome.QUOTA_FULL]
         return not arm.is_open, is_full(db, arm, now), assigned, secrets.randbits(32)
 
     return arms[0] if len(arms) == 1 else min(arms, key=load)

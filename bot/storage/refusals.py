@@ -1,5 +1,6 @@
 """Arrivals that did not become a participation, counted by cause. Nothing says who they were."""
 
+import json
 from collections.abc import Sequence
 from enum import StrEnum
 from sqlite3 import Connection
@@ -41,7 +42,9 @@ def claim_telling(db: Connection, code: str, cause: LinkRefusal, now: float) -> 
     return cursor.rowcount > 0
 
 
-def counts(db: Connection, code: str) -> dict[LinkRefusal, int]:
-    """A link's refusals by cause. The empty code stands for links that led to no poll."""
-    found = dict(db.execute("SELECT cause, count FROM refusals WHERE code = ?", (code,)))
+def counts(db: Connection, codes: Sequence[str]) -> dict[LinkRefusal, int]:
+    """These links' refusals by cause. The empty code stands for links that led to no poll."""
+    query = """SELECT cause, sum(count) FROM refusals
+        WHERE code IN (SELECT value FROM json_each(?)) GROUP BY cause"""
+    found = dict(db.execute(query, (json.dumps(codes),)))
     return {cause: found[cause] for cause in LinkRefusal if cause in found}

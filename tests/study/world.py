@@ -75,7 +75,7 @@ class Stored:
         blocks = db.execute("SELECT person_id, panel_id FROM blocks").fetchall()
         self.blocked = {name for person, id in blocks for name in (users.get(person), id) if name}
         self.tickets = {row["token"]: dict(row) for row in db.execute("SELECT * FROM tickets")}
-        self.tallies = {id: polls.tally(db, id) for id in self.polls}
+        self.tallies = {id: polls.tally(db, polls.get(db, id)) for id in self.polls}
 
     def of_user(self, user):
         return [state for id, state in self.states.items() if self.users[id] == user]

@@ -231,7 +231,7 @@ def _view(turn: Turn, stored: StoredPoll, state: Participation) -> View:
 def _is_filled(db: Connection, stored: StoredPoll) -> bool:
     """Whether the quota is reached by those who completed, and not only by places held."""
     quota = stored.poll.quota
-    return quota is not None and polls.tally(db, stored.id).get("completed", 0) >= quota
+    return quota is not None and polls.tally(db, stored)["completed"] >= quota
 
 
 def _follow_up(turn: Turn, stored: StoredPoll, state: Participation) -> None:
@@ -246,7 +246,7 @@ def _follow_up(turn: Turn, stored: StoredPoll, state: Participation) -> None:
         blocks.add(turn.db, state.person_id, state.panel_id, stored.id)
     elif (
         state.outcome is Outcome.COMPLETED
-        and polls.tally(turn.db, stored.id)["completed"] == poll.quota
+        and polls.tally(turn.db, stored)["completed"] == poll.quota
     ):
         news = compose(
             f"🎉 {poll.code} has filled its quota of {poll.quota}. Whoever has begun may finish.",

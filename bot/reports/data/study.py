@@ -153,12 +153,11 @@ def read_studies(
 ) -> list[Study]:
     """Reads and scores the chosen polls. `progress` is told the people done and their total."""
     wanted = matching(db, among) if among else None
-    tallies = [polls.tally(db, stored.id) for stored in chosen]
-    done, total = count(), sum(sum(tally.values()) for tally in tallies)
+    done, total = count(), polls.tally(db, *chosen).total()
     studies = []
-    for stored, tally in zip(chosen, tallies, strict=True):
+    for stored in chosen:
         strategy, consents = _installed_strategy(stored.poll), polls.consents(db, stored.id)
-        erased = tally.get("erased", 0)
+        erased = polls.tally(db, stored)["erased"]
         study = Study(stored.poll, stored.simulated, strategy, erased, among, by, consents)
         study.is_open, study.is_final = stored.is_open, stored.is_final
         study.final = None if among else finals.result(db, stored)

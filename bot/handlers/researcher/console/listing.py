@@ -73,20 +73,17 @@ def _rows(turn: Turn, entries: Iterable[_Entry], line: str, asked_by: str) -> li
 
 def _label(turn: Turn, code: str, chosen: Sequence[StoredPoll]) -> str:
     """Phones cut a long label, so what matters most comes first."""
-    completed = sum(polls.tally(turn.db, x.id).get(Outcome.COMPLETED, 0) for x in chosen)
+    completed = polls.tally(turn.db, *chosen)[Outcome.COMPLETED]
     goal = wanted(turn, chosen)
     progress = f"{completed} of {goal}" if goal else f"{completed}"
     if all(stored.poll.is_decision for stored in chosen):
         progress += " voted"
     elif not goal:
         progress += " done"
+    closed = "simulated" if chosen[0].simulated else "closed"
     parts = [
         code,
-        None
-        if any(x.is_open for x in chosen)
-        else "simulated"
-        if chosen[0].simulated
-        else "closed",
+        None if any(stored.is_open for stored in chosen) else closed,
         progress,
         time_since_last_answer(turn, chosen),
         f"{len(chosen)} polls" if len(chosen) > 1 else None,

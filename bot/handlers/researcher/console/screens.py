@@ -3,7 +3,6 @@
 A split or a prefix has the same screens, and their buttons act on all of its polls.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 
 from bot.errors import Problem, shorten
@@ -79,9 +78,7 @@ def way_back(turn: Turn, word: str | None) -> Button:
 
 
 def _progress(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Line]:
-    begun = Counter[str]()
-    for stored in chosen:
-        begun += polls.begun(turn.db, stored.id)
+    begun = polls.begun(turn.db, *chosen)
     is_final = all(stored.is_final for stored in chosen)
     scans = status.scan(turn, chosen)
     counted, goal = sum(scan.counted for scan in scans), listing.wanted(turn, chosen)

@@ -99,7 +99,7 @@ def ask(
     if all(plan.before.as_table() == plan.after.as_table() for plan in plans):
         _apply(turn, chosen, plans, onward)
         return None
-    opened = sum(sum(polls.tally(turn.db, stored.id).values()) for stored in chosen)
+    opened = polls.tally(turn.db, *chosen).total()
     people = f"People who have opened {'it' if len(plans) == 1 else 'them'}: {opened}"
     return Plan(
         _preview(turn, plans, question or f"Change {_what(plans)}?", people, note),

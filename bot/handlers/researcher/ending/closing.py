@@ -69,7 +69,7 @@ def _close_for_good(turn: Turn, chosen: Sequence[StoredPoll]) -> None:
 
 def _under_way(turn: Turn, chosen: Sequence[StoredPoll]) -> int:
     not_final = (stored for stored in chosen if not stored.is_final)
-    return sum(polls.begun(turn.db, stored.id)[Outcome.IN_PROGRESS] for stored in not_final)
+    return polls.begun(turn.db, *not_final)[Outcome.IN_PROGRESS]
 
 
 def _final_words(turn: Turn) -> list[str]:

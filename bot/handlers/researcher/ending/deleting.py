@@ -1,7 +1,5 @@
 """/delete."""
 
-from collections import Counter
-
 from bot.envelopes import Show
 from bot.handlers.researcher.base.command import Plan
 from bot.handlers.turn import Turn
@@ -17,7 +15,7 @@ _RECENT_SECONDS = 3600  # whoever has been silent for longer is not told of a de
 def plan_delete(turn: Turn, *codes: str) -> Plan:
     """Say what deleting these polls would remove."""
     chosen = named(turn.db, codes)
-    tally = _tally(turn, chosen)
+    tally = polls.tally(turn.db, *chosen)
     facts: list[Line] = [f"{_noun(chosen)}: {tally.total()}", f"Completed: {tally['completed']}"]
     if busy := sum(len(_in_the_middle(turn, stored)) for stored in chosen):
         facts.append(f"In the middle of it now, and cut off: {busy}")
@@ -37,7 +35,7 @@ def plan_delete(turn: Turn, *codes: str) -> Plan:
 
 
 def _delete(turn: Turn, chosen: list[StoredPoll]) -> None:
-    tally = _tally(turn, chosen)
+    tally = polls.tally(turn.db, *chosen)
     farewells = [
         Show(person.telegram_id, general.closed(translator, stored.poll, visitor))
         for stored in chosen
@@ -53,10 +51,6 @@ def _delete(turn: Turn, chosen: list[StoredPoll]) -> None:
 
 def _noun(chosen: list[StoredPoll]) -> str:
     return "People" if all(stored.poll.is_decision for stored in chosen) else "Participations"
-
-
-def _tally(turn: Turn, chosen: list[StoredPoll]) -> Counter[str]:
-    return sum((Counter(polls.tally(turn.db, stored.id)) for stored in chosen), Counter())
 
 
 def _in_the_middle(turn: Turn, stored: StoredPoll) -> list[erasure.Interrupted]:

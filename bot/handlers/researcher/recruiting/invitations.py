@@ -47,7 +47,7 @@ def invite(turn: Turn, code: str, *arguments: str) -> Pick | Plan | None:
 
 
 def _has_completed(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:
-    return any(polls.tally(turn.db, stored.id).get(Outcome.COMPLETED) for stored in chosen)
+    return polls.tally(turn.db, *chosen)[Outcome.COMPLETED] > 0
 
 
 def progress(broadcast: Broadcast) -> Screen:

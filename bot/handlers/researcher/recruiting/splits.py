@@ -75,7 +75,7 @@ def _check_arms(db: Connection, arms: list[StoredPoll]) -> None:
                 f"{arm.poll.code} has tickets of its own. Split a copy, and then give the split "
                 f"its tickets: /copy {arm.poll.code} NEWCODE"
             )
-        if any(polls.tally(db, arm.id).values()):
+        if polls.tally(db, arm).total():
             raise Problem(
                 f"People have opened {arm.poll.code} without being assigned to it. "
                 f"Split a copy instead: /copy {arm.poll.code} NEWCODE"

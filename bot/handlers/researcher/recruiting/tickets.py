@@ -82,7 +82,7 @@ def new_file(turn: Turn, arms: Sequence[StoredPoll], count: int) -> SendFile:
 def _first_cautions(turn: Turn, arms: Sequence[StoredPoll]) -> list[Block]:
     cautions: list[Block] = []
     code = arms[0].link_code
-    if begun := sum(polls.begun(turn.db, arm.id).total() for arm in arms):
+    if begun := polls.begun(turn.db, *arms).total():
         cautions.append(
             f"⚠ People who had begun without a ticket: {begun}. They still count, and could use "
             f"a ticket from another account. /show {code} lists them, to exclude."

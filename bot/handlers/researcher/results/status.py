@@ -58,7 +58,7 @@ def status(turn: Turn, *words: str) -> None:
     """Reply with the totals of the polls named, and with a line for each if they are several."""
     chosen = naming.named(turn.db, words)
     scans = scan(turn, chosen)
-    tally = sum((Counter(polls.tally(turn.db, stored.id)) for stored in chosen), Counter[str]())
+    tally = polls.tally(turn.db, *chosen)
     name = words[0].lower() if len(words) == 1 else None
     if all(stored.poll.is_decision for stored in chosen):
         progress = _votes(scans, tally)
@@ -146,7 +146,7 @@ def heading(chosen: Sequence[StoredPoll], name: str | None) -> str:
 
 
 def _completed(turn: Turn, stored: StoredPoll) -> int:
-    return polls.tally(turn.db, stored.id).get(Outcome.COMPLETED, 0)
+    return polls.tally(turn.db, stored)[Outcome.COMPLETED]
 
 
 def _quota(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Line]:
@@ -235,11 +235,7 @@ def _turned_away(turn: Turn, chosen: Sequence[StoredPoll]) -> list[Block]:
     }
     blocks: list[Block] = []
     for title, codes in codes_by_heading.items():
-        counts = sum(
-            (Counter(refusals.counts(turn.db, code)) for code in codes), Counter[LinkRefusal]()
-        )
-        if lines := [
-            f"{_CAUSES[cause]}: {counts[cause]}" for cause in LinkRefusal if counts[cause]
-        ]:
+        counts = refusals.counts(turn.db, codes)
+        if lines := [f"{_CAUSES[cause]}: {count}" for cause, count in counts.items()]:
             blocks.append([Bold(title), *lines])
     return blocks
