@@ -13,7 +13,7 @@ from babel.messages.pofile import write_po
 from pydantic import ValidationError
 
 from bot.errors import Problem, shorten
-from bot.polls.parts.own_questions import READY, ready_in
+from bot.polls.parts.ready import READY, ready_in
 from bot.polls.parts.stories import BUILT_IN, story_in
 from locales import DEFAULT_LANGUAGE, catalogs, english_name, language_code
 from locales.codes import base_language

@@ -1,8 +1,9 @@
 import pytest
 
-from bot.polls.editing.stata import stata_cautions
+from bot.polls.editing.cautions import stata_cautions
 from bot.polls.parts.declining import declines
-from bot.polls.parts.own_questions import DECLINED, READY, OwnOption, ready_in
+from bot.polls.parts.own_questions import OwnOption
+from bot.polls.parts.ready import DECLINED, READY, ready_in
 from bot.reports.sections.own.split import split_of
 from locales import languages
 from tests.support.answers import AGE, WHY, analyse, asking, fill, person, wins

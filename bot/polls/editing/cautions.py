@@ -8,8 +8,8 @@ import numpy as np
 
 from bot.errors import shorten
 from bot.polls.editing.entries import entries
-from bot.polls.editing.stata import stata_cautions
 from bot.polls.parts.formulas import formula_cautions
+from bot.polls.parts.own_questions import STATA_NAME_LENGTH, why_key
 from bot.polls.parts.ready import is_ready_text
 from bot.polls.parts.texts import languages_of
 from bot.polls.poll import Poll
@@ -146,6 +146,18 @@ def _about_translations(poll: Poll) -> Iterator[str]:
             yield (
                 f"{english_name(language)} is offered once it is whole. It still lacks: {labels}. "
                 f"Add each in Edit, or as in {lacking[0].key}.{language}=…"
+            )
+
+
+def stata_cautions(poll: Poll) -> Iterator[str]:
+    """Warn of each own question that would be exported under a name too long for Stata."""
+    for question in poll.own_questions:
+        column = f"q_{why_key(question.name) if question.recalls_choice else question.name}"
+        if (excess := len(column) - STATA_NAME_LENGTH) > 0:
+            yield (
+                f"The column {column} is too long for Stata, which allows {STATA_NAME_LENGTH} "
+                f"characters. If you use Stata, give that question a name of at most "
+                f"{len(question.name) - excess} before anyone answers."
             )
 
 

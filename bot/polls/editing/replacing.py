@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bot.polls.parts.own_questions import ALL_READY, READY, OwnQuestion
+from bot.polls.parts.own_questions import OwnQuestion
+from bot.polls.parts.ready import READY, as_tables
 from bot.polls.parts.texts import lower
 from bot.polls.poll import Poll
 from bot.polls.reading.validation import STRATEGY_KEYS, make_poll
@@ -56,18 +57,9 @@ def _as_answered(questions: Any, stored: Poll) -> Any:
     That is a ready question's words, whose translations may have changed since, and an option's
     code, which would otherwise follow its mended wording.
     """
-    if isinstance(questions, str):
-        questions = questions.split(",")
-    if not isinstance(questions, list):
-        return questions
+    if not isinstance(entries := as_tables(questions), list):
+        return entries
     known = {question.name: question for question in stored.own_questions}
-    entries: list[Any] = []
-    for entry in questions:
-        if isinstance(entry, str):
-            names = READY if lower(entry) == ALL_READY else [entry]
-            entries += [{"name": name} for name in names]
-        else:
-            entries.append(entry)
     return [
         _with_stored(entry, question)
         if isinstance(entry, dict) and (question := known.get(lower(str(entry.get("name")))))

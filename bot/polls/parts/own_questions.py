@@ -1,4 +1,4 @@
-"""A researcher's own questions, asked before or after the budgets, and a ready set of them."""
+"""A researcher's own questions, asked before or after the budgets."""
 
 import re
 from collections.abc import Sequence
@@ -9,7 +9,6 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
-    ValidationError,
     model_validator,
 )
 
@@ -17,53 +16,12 @@ from bot.errors import shorten, suggest
 from bot.polls.parts.keys import Key, Live
 from bot.polls.parts.own_kinds import KINDS, AnswerForm
 from bot.polls.parts.texts import FileTable, Label, QuestionText, Text, WholeNumber, lower
-from locales import DEFAULT_LANGUAGE, get_translator, language_code, marked
+from locales import language_code
 
 OwnAnswer = str | int | float | None  # an option's code, a text or a number; None if skipped
 MAX_QUESTIONS, MAX_CHOICES, MAX_SCALE_POINTS = 30, 12, 11
-ALL_READY = "demographics"
+STATA_NAME_LENGTH = 32  # the most that a column's name may have there
 _ENDS = "the ends of {name}"
-
-DECLINED = "prefer_not_to_say"  # the code of the ready questions' last option
-_DECLINE = {DECLINED: marked("Prefer not to say")}
-READY = {
-    "age_group": (
-        marked("How old are you?"),
-        {
-            "under_18": marked("Under 18"),
-            "18_24": marked("18 to 24"),
-            "25_34": marked("25 to 34"),
-            "35_44": marked("35 to 44"),
-            "45_54": marked("45 to 54"),
-            "55_64": marked("55 to 64"),
-            "65_plus": marked("65 or older"),
-        },
-    ),
-    "gender": (
-        marked("What is your gender?"),
-        {"woman": marked("Woman"), "man": marked("Man"), "other": marked("Another gender")},
-    ),
-    "education": (
-        marked("What is the highest level of education that you have completed?"),
-        {
-            "below_secondary": marked("Less than high school"),
-            "secondary": marked("High school"),
-            "vocational": marked("Vocational training"),
-            "bachelor": marked("Bachelor's degree"),
-            "graduate": marked("Master's degree or higher"),
-        },
-    ),
-    "political_leaning": (
-        marked("Where do you place yourself politically?"),
-        {
-            "left": marked("Left"),
-            "center_left": marked("Center-left"),
-            "center": marked("Center"),
-            "center_right": marked("Center-right"),
-            "right": marked("Right"),
-        },
-    ),
-}
 
 
 def why_key(name: str) -> str:
@@ -221,70 +179,12 @@ class OwnQuestion(FileTable):
         return bool(self.accept[0] <= answer <= self.accept[1])
 
 
-def written_out(questions: Any, languages: Sequence[str], default_language: str) -> Any:
-    """Ready questions with their texts, and every option with its code.
-
-    A poll is stored so, and a later change of the ready set or of its language cannot alter it.
-    What is malformed is passed on for validation to name.
-    """
-    if isinstance(questions, str):
-        questions = questions.split(",")
-    if not isinstance(questions, list):
-        return questions
-    tables = []
-    for entry in questions:
-        if isinstance(entry, str):
-            tables += [{"name": name} for name in (READY if lower(entry) == ALL_READY else [entry])]
-        else:
-            tables.append(entry)
-    return [
-        _with_codes(_with_ready(table, languages), default_language)
-        if isinstance(table, dict)
-        else table
-        for table in tables
-    ]
-
-
-def _with_ready(table: dict[str, Any], languages: Sequence[str]) -> dict[str, Any]:
-    name = lower(str(table.get("name", "")))
-    if "kind" in table or (name not in READY and "text" in table):
-        return table
-    if name not in READY:
-        known = suggest(name, [*READY, ALL_READY])
-        raise ValueError(f'there is no ready question "{shorten(name)}". {known} Or give a kind.')
-
-    versions = {language: _ready_or_english(name, language).texts for language in languages}
-    text, _, _, *labels = (
-        dict(zip(versions, translations, strict=True))
-        for translations in zip(*versions.values(), strict=True)
-    )
-    codes = READY[name][1] | _DECLINE
-    options = [{"code": code, "text": label} for code, label in zip(codes, labels, strict=True)]
-    return {"kind": "choice", "text": text, "options": options} | table
-
-
-def ready_in(name: str, language: str) -> OwnQuestion:
-    """A ready question in one language. Raises ValidationError if that breaks a limit."""
-    (text, labels), gettext = READY[name], get_translator(language).gettext
-    options = [
-        {"code": code, "text": gettext(label)} for code, label in (labels | _DECLINE).items()
-    ]
-    table = {"name": name, "kind": "choice", "text": gettext(text), "options": options}
-    return OwnQuestion.model_validate(table)
-
-
-def _ready_or_english(name: str, language: str) -> OwnQuestion:
-    try:
-        return ready_in(name, language)
-    except ValidationError:
-        return ready_in(name, DEFAULT_LANGUAGE)
-
-
-def _with_codes(table: dict[str, Any], language: str) -> dict[str, Any]:
-    options = table.get("options")
+def with_codes(question: dict[str, Any], language: str) -> dict[str, Any]:
+    """Give every option of a question's table its code: by default, its words in this language."""
+    options = question.get("options")
     if not isinstance(options, list):
-        return table
-    return table | {"options": [_with_code(option, language) for option in options]}
+        return question
+    return question | {"options": [_with_code(option, language) for option in options]}
 
 
 def _with_code(option: Any, language: str) -> dict[str, Any]:

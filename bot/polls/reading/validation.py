@@ -11,9 +11,9 @@ from pydantic_core import ErrorDetails
 import strategies
 from bot.errors import Problem, shorten, suggest
 from bot.polls.parts.links import NAME_RULE
-from bot.polls.parts.own_questions import OwnOption, OwnQuestion, written_out
+from bot.polls.parts.own_questions import OwnOption, OwnQuestion
 from bot.polls.parts.panels import Panel, Return
-from bot.polls.parts.ready import in_languages
+from bot.polls.parts.ready import as_tables, written_out
 from bot.polls.parts.stories import Story
 from bot.polls.parts.texts import FileTable
 from bot.polls.poll import Alertness, Poll
@@ -75,13 +75,12 @@ def make_poll(table: Mapping[str, Any]) -> Poll:
 
 def _own_questions(questions: Any, poll: Poll) -> Any:
     """Written out, and the ready ones in every language of the poll's other texts."""
+    if not isinstance(tables := as_tables(questions), list):  # validation names the mistake
+        return tables
     try:
-        tables = written_out(questions, poll.written_in, poll.default_language)
+        return [written_out(table, poll.written_in, poll.default_language) for table in tables]
     except ValueError as error:
         raise Problem(f"questions: {error}") from None
-    if not isinstance(tables, list):  # validation names the mistake
-        return tables
-    return [in_languages(x, poll.written_in) if isinstance(x, dict) else x for x in tables]
 
 
 def _extra_questions(poll: Poll) -> dict[str, int]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from bot.polls.editing.stata import LONGEST_NAME
+from bot.polls.parts.own_questions import STATA_NAME_LENGTH
 from bot.reports.export.columns import Column, Dataset
 
 # What a spreadsheet would run, and the apostrophe itself, so that the guard can be taken off.
@@ -63,9 +63,9 @@ def codebook(described: Sequence[Dataset]) -> Dataset:
 
 
 def _meaning(column: Column) -> str:
-    if len(column.name) <= LONGEST_NAME:
+    if len(column.name) <= STATA_NAME_LENGTH:
         return column.meaning
     return (
-        f"{column.meaning}. The name is too long for Stata, which allows {LONGEST_NAME} "
+        f"{column.meaning}. The name is too long for Stata, which allows {STATA_NAME_LENGTH} "
         "characters: shorten it before importing"
     )

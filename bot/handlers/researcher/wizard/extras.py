@@ -22,7 +22,7 @@ from bot.handlers.researcher.wizard.asks import (
 from bot.polls.paper import published_settings
 from bot.polls.parts.formulas import HOW_TO_WRITE, NEW
 from bot.polls.parts.own_kinds import KINDS, AnswerForm
-from bot.polls.parts.own_questions import ALL_READY, READY
+from bot.polls.parts.ready import ALL_READY, READY
 from bot.polls.reading.validation import make_poll
 
 PollKeys = dict[str, Any]
