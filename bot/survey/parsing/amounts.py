@@ -41,11 +41,10 @@ def _multiplies(number: Token, word: Token) -> bool:
 
 
 def _multiplied(number: Token, word: Token) -> Token:
-    value = number.value * word.value
+    both = number._replace(value=number.value * word.value)
     if word.kind is Kind.MULTIPLIER:
-        text = number.text + word.text
-        return number._replace(kind=Kind.NUMBER, value=value, text=text, multiplier=word.value)
-    return number._replace(kind=word.kind, value=value, text=f"{number.text} {word.text}")
+        return both._replace(kind=Kind.NUMBER, text=number.text + word.text, multiplier=word.value)
+    return both._replace(kind=word.kind, text=f"{number.text} {word.text}")
 
 
 def _with_each(tokens: list[Token]) -> list[Token]:

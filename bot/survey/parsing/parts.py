@@ -130,9 +130,7 @@ def _may_be_places(tokens: list[Token], issues: int) -> bool:
 def _bare(numbers: list[Token], whole: Fraction) -> tuple[Fraction, ...]:
     if any(number.each for number in numbers) or len({number.kind for number in numbers}) > 1:
         raise Unreadable  # "20 and a half" is one number
-    if any(_may_part_elsewhere(first, second) for first, second in pairwise(numbers)):
-        raise Unreadable
-    if may_run_on(numbers):
+    if may_run_on(numbers) or any(_may_part_elsewhere(*pair) for pair in pairwise(numbers)):
         raise Unreadable
     _check_no_range(numbers)
     if [number.text for number in numbers[:4:2]] == ["1", "2"]:
