@@ -34,7 +34,7 @@ format: .venv/installed-dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
-# Brings every catalog up to date with the source. NEW=fr begins one.
+# Brings every catalog up to date with the source. NEW=it begins one.
 catalogs: install
 	$(BIN)/pybabel -q extract --keyword marked --add-comments Translators: --no-location \
 		--project budgetpoll --output-file .venv/messages.pot bot

@@ -17,6 +17,7 @@ DEFAULT_LANGUAGE = "en"
 FOLDER = Path(__file__).parent
 FOLDER_SETTING = "BUDGETPOLL_LOCALES"
 SHIPPED = (DEFAULT_LANGUAGE, *sorted(path.stem for path in FOLDER.glob("*.po")))
+ONE_PER_ALPHABET = (DEFAULT_LANGUAGE, "ar", "he", "ru")
 
 
 def own_folder() -> Path | None:

@@ -122,6 +122,7 @@ def printout(
         Path | None,
         typer.Option(metavar="FILE", help="Where to write it.", show_default="CODE-printout.html"),
     ] = None,
+    language: Annotated[str, typer.Option(help="This language alone.")] = "",
 ) -> None:
     """Write one printable page with every screen of a poll, in each of its languages."""
     from bot.pages import printout as pages
@@ -131,7 +132,7 @@ def printout(
     with connection.reading(database) as db:
         poll = naming.one(db, code).poll
         by_ticket = tickets.required(db, polls.resolve_link(db, poll.code))
-    page, out = pages.printout(poll, by_ticket), out or Path(f"{poll.code}-printout.html")
+    page, out = pages.printout(poll, by_ticket, language), out or Path(f"{poll.code}-printout.html")
     try:
         out.write_bytes(page)
     except OSError as error:

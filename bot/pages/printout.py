@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from bot.errors import Problem
 from bot.markup import Screen
 from bot.pages.html import Bubble, bubble, check_strategy, fill, named_shares
 from bot.pages.walk import every_state
+from bot.polls.editing.cautions import language_names
 from bot.polls.parts.panels import Visitor
 from bot.polls.poll import Poll
 from bot.survey.screens import View, general, render, render_before
 from bot.survey.state import Outcome, Participation, Stage
-from locales import english_name, get_translator
+from locales import english_name, get_translator, language_code
 from strategies.questions import ALERTNESS, PROBE, REPEAT, SCREENING
 
 KINDS = {  # of questions, other than the strategy's own
@@ -53,15 +55,18 @@ class Figure(NamedTuple):
     stage: Stage | None = None
 
 
-def printout(poll: Poll, by_ticket: bool = False) -> bytes:
+def printout(poll: Poll, by_ticket: bool = False, only: str = "") -> bytes:
     """Make the page. It holds no participant's data, no ticket and no completion code."""
     check_strategy(poll)
+    wanted = [language for language in poll.offered if not only or language == language_code(only)]
+    if not wanted:
+        raise Problem(f"Name a language that {poll.code} offers: {language_names(poll.offered)}.")
     poll = _without_codes(poll)
     states = every_state(poll)
     if poll.quota is None:
         states = [state for state in states if state.outcome is not Outcome.QUOTA_FULL]
     parts = []
-    for language in poll.offered:
+    for language in wanted:
         groups = _groups(poll, [replace(state, language=language) for state in states], by_ticket)
         code = language.replace("_", "-")
         parts.append({"code": code, "name": english_name(language), "groups": groups})

@@ -6,6 +6,7 @@ draws for each candidate, which has its own shaping, direction and rasteriser.
 
 import io
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -117,8 +118,10 @@ class Picture:
         ink = _cropped(ink)
         matches = [_match(ink, self.words, font)]
         third = len(ink) // 3
-        cut = 2 * third - ink[2 * third : third : -1].sum(axis=1).argmin()  # under any dots
-        for text in self.words:
+        filled = ink[third : 2 * third + 1].sum(axis=1)
+        emptiest = third + np.flatnonzero(filled == filled.min())
+        # Dots hang under the first line, and accents stand over the second.
+        for text, cut in product(self.words, emptiest[[0, -1]]):
             mark = "\u200f" if "\u0590" < text[0] < "\u0700" else ""  # keeps a line's direction
             for space in (at for at, character in enumerate(text) if character == " "):
                 first = _match(ink[:cut], (text[:space],), font)

@@ -14,7 +14,7 @@ from bot.cards.text import Typeface
 from bot.fonts import RUBIK
 from bot.markup import CardColumn
 from bot.polls.poll import Poll
-from bot.survey.state import Participation, Stage
+from bot.survey.state import Participation, Stage, StoredAnswer
 from strategies import Option, Question
 from tests.cards.reader import Picture
 from tests.cards.samples import HEADINGS, RIGHT_TO_LEFT, names, sample
@@ -93,8 +93,9 @@ def test_the_foot_names_the_question_and_the_story(language):
     poll, first = asked(language)
     _, _, title, progress = HEADINGS[language]
     numbered = [progress.format(n).replace("12", str(poll.question_count)) for n in (1, 2, 3)]
+    answer = StoredAnswer((0, 1), seconds=3, at=0, redone=False)
     for position, expected in enumerate(numbered):
-        state = replace(first, position=position, answers=((0, 1),) * position)
+        state = replace(first, position=position, answers=(answer,) * position)
         picture = Picture(draw_card(screen_of(poll, state).card), [*numbered, title])
         assert (picture.progress(), picture.title()) == (expected, title)
 

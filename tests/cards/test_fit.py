@@ -81,12 +81,16 @@ def questions():
 
 
 def one_of_each_shape():
-    """Screens that differ only in their numbers take the same room."""
+    """Screens that differ only in their numbers take the same room.
+
+    Each alphabet gets every shape. Other languages add a finished ranking to `built_in_pairs`.
+    """
     shapes = {}
     for poll, state in questions():
         options = state.question.options
         shape = len(options), len(options[0].years), len(state.picks), state.position > 0
-        shapes[state.language, *shape] = poll, state
+        if state.language in NAME or len(state.picks) == 4:
+            shapes[state.language, *shape] = poll, state
     return list(shapes.values())
 
 

@@ -158,7 +158,7 @@ TASKS = {
             _asks_questions,
             read=with_settings,
         ),
-        "printout": Command(trying.send_printout, "CODE", "Get every screen, to print"),
+        "printout": Command(trying.send_printout, "CODE [LANGUAGE]", "Get every screen, to print"),
         "edit": Command(edit.show, "POLLS", "Change a text or a setting"),
         "edit_key": Command(edit.type_value, "POLLS KEY LANGUAGE [VALUE]"),
         "edit_choice": Command(edit.tap_value, "POLLS KEY LANGUAGE CHOICE"),

@@ -11,6 +11,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from bot.survey.parsing import words
 from bot.survey.parsing.tokens import Atom, Kind, keys
+from locales.catalogs import ONE_PER_ALPHABET
 from locales.translator import get_translator
 
 # A word that is in two lists has the meaning of the later one.
@@ -29,9 +30,6 @@ _LISTS = {
     words.DENIALS: Kind.WARNING,
 }
 _LONGEST_PHRASE = 3
-# Everyone may type in these, which have an alphabet each. Languages that share one cannot be
-# mixed: "once" is 11 in Spanish, and "dos" is 2 there but "of the" in Portuguese.
-_FOR_EVERYONE = ("en", "ar", "he", "ru")
 
 
 class Meaning(NamedTuple):
@@ -50,8 +48,9 @@ class Vocabulary:
     def __init__(self, language: str) -> None:
         self.decimal_mark = get_decimal_symbol(language)
         self.group_mark = get_group_symbol(language)
-        # The person's own language comes last: it decides a word that two languages share.
-        spoken = (*_FOR_EVERYONE, language)
+        # Languages that share an alphabet cannot all count: "dos" is 2 in Spanish, but "of the" in
+        # Portuguese. The person's own comes last, and so decides a word that two of these share.
+        spoken = (*ONE_PER_ALPHABET, language)
         self.articles, self.prefixes = _affixes("articles", spoken), _affixes("prefixes", spoken)
         self.endings = _affixes("endings", spoken)
         self.letters = _list_letters(spoken)

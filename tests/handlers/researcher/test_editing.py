@@ -85,7 +85,7 @@ async def test_a_consent_gains_a_language_and_each_change_is_a_version(lab):
     plain = "A study."
     assert [version.text for version in stored(lab)[2]] == [
         plain,
-        {"en": plain, "ar": plain, "he": "מחקר", "ru": plain},
+        dict.fromkeys(languages(), plain) | {"he": "מחקר"},
         None,
     ]
 

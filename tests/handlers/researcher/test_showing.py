@@ -4,6 +4,7 @@ import base64
 import re
 
 from bot.storage import connection
+from locales import languages
 from tests.support.answers import fill, person, wins
 from tests.support.taking import answer, begin, careless, finish, labels, read_question
 
@@ -61,4 +62,12 @@ async def test_people_are_listed_fastest_first_to_tap(lab):
 async def test_the_printout_comes_as_a_file(lab):
     await lab.open_poll("p1 government ideal_only")
     await lab.researcher.send("/printout p1")
-    assert (await page_of(lab.researcher)).count('data-stage="consent"') == 4
+    assert (await page_of(lab.researcher)).count('data-stage="consent"') == len(languages())
+
+
+async def test_the_printout_can_be_of_one_language(lab):
+    await lab.open_poll("p1 government ideal_only languages=en,de")
+    assert "English, German" in (await lab.researcher.send("/printout p1 French")).text
+    await lab.researcher.send("/printout p1 German")
+    page = await page_of(lab.researcher)
+    assert page.count('data-stage="consent"') == 1 and "Nein, danke" in page

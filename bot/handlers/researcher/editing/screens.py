@@ -27,7 +27,10 @@ from strategies.registry import as_typed
 
 _FIRST, _SETTINGS, _DESIGN = "Texts and quota", "Settings", "Design"
 _PANEL, _LANGUAGES = "Paid panel", "Translations"
-_ONLY_BY_FILE = ("code", "purpose", "questions", "name", "kind", "accept", "exact")
+_ONLY_BY_FILE = (
+    *("code", "purpose", "story_languages", "exact"),
+    *("questions", "name", "kind", "accept"),
+)
 _OF_RESEARCH = (
     *("display", "introduction", "probes", "repeats", "recontact"),
     *("strategy", "alertness", "panel"),

@@ -1,6 +1,5 @@
 """/selftest: every kind of call that the bot relies on, made in the researcher's own chat."""
 
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,7 +13,8 @@ from bot.polls.poll import Poll
 from bot.polls.reading.one_line import poll_from_arguments
 from bot.survey.screens import View, render
 from bot.survey.state import Participation, Stage
-from locales import DEFAULT_LANGUAGE, get_translator, languages
+from locales import DEFAULT_LANGUAGE, get_translator, in_order
+from locales.catalogs import ONE_PER_ALPHABET, own_catalogs
 from strategies import Option, Question
 
 Menu = tuple[tuple[str, str], ...]
@@ -55,6 +55,7 @@ def _samples(chat: int, topic: int | None, username: str, menu: Menu) -> list[Sa
     first = _screen(cards, DEFAULT_LANGUAGE, 0)
     recaptioned = replace(first, caption=compose("The same picture, with a new caption.").html)
     assert first.card
+    languages = in_order([*ONE_PER_ALPHABET, *own_catalogs()])  # all would flood the chat
 
     def shown(name: str, screen: Screen, edits: bool = False) -> SampleMessage:
         return SampleMessage(name, Show(chat, screen, topic=topic), edits)
@@ -81,20 +82,11 @@ def _samples(chat: int, topic: int | None, username: str, menu: Menu) -> list[Sa
             compose("These are samples from /selftest. The results follow.", buttons=[[link]]),
             edits=True,
         ),
-        *(sample for language in _one_for_each_alphabet() for sample in in_language(language)),
+        *(sample for language in languages for sample in in_language(language)),
         file("Picture", "selftest.png", draw_card(first.card)),
         file("File", "selftest.bin", _FILE),
         SampleMessage("Command menu", SetMenu(chat, menu)),
     ]
-
-
-def _one_for_each_alphabet() -> list[str]:
-    """Languages enough to try every font and direction, without flooding the chat."""
-    first: dict[str, str] = {}
-    for language in languages():
-        alphabet = unicodedata.name(get_translator(language).name[0]).split()[0]
-        first.setdefault(alphabet, language)
-    return list(first.values())
 
 
 def _view(poll: Poll, language: str, position: int) -> View:

@@ -18,13 +18,13 @@ def preview(turn: Turn, code: str) -> None:
     admission.preview(turn, naming.one(turn.db, code))
 
 
-def send_printout(turn: Turn, word: str) -> None:
+def send_printout(turn: Turn, word: str, language: str = "") -> None:
     """Send the page with every screen of a poll."""
     poll = naming.one(turn.db, word).poll
     by_ticket = tickets.required(turn.db, polls.resolve_link(turn.db, poll.code))
-    page = turn.awaited(in_worker, printout, poll, by_ticket)
+    page = turn.awaited(in_worker, printout, poll, by_ticket, language)
     caption = compose(
-        f"Every screen of {poll.code}, in each of its languages. "
-        "Open it in a browser to read it, print it or save it as a PDF."
+        f"Every screen of {poll.code}. Open it in a browser to read it, print it or save it as a "
+        f"PDF. For one language alone, name it: /printout {poll.code} {poll.default_language}"
     )
     turn.outgoing.append(SendFile(turn.update.chat, f"{poll.code}-printout.html", page, caption))
