@@ -1,5 +1,6 @@
 """A poll's people, read and grouped so that what they have in common is worked out once."""
 
+import marshal
 import operator
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,7 +33,7 @@ class Given(NamedTuple):
 
 
 class People:
-    """`groups` has, for all who were asked alike, each one's position and answers.
+    """People in groups of those who were asked alike, packed so that many fit in memory.
 
     `adapted` is whether the strategy `adaptive` asked everyone, and `models` gives, for a number
     of issues, the utility functions of the candidates that are no family.
@@ -43,24 +44,37 @@ class People:
         self.models = cache(lambda issues: candidate_models(issues, extra))
         self._particles = cache(lambda issues: Particles(issues, self.models(issues)))
         self.weigher = lru_cache(1)(self._new_weigher)  # the groups come sorted by ideal
-        groups: dict[Asked, list[tuple[int, Given]]] = defaultdict(list)
-        self.adapted = True
-        for place, answered in enumerate(participants):
-            asked, given = _read(answered)
-            groups[asked].append((place, given))
+        groups: dict[tuple[Budget, bytes], list[tuple[int, bytes]]] = defaultdict(list)
+        self.adapted, self.have_probes, self.count, self.answers = True, False, 0, 0
+        for answered in participants:
+            (ideal, *options), given = _read(answered)
+            groups[ideal, _pack(options)].append((self.count, _pack(given)))
             self.adapted &= all(INFORMATION in q.tags for q in answered[1] if q.kind == TEST)
-        self.groups = dict(sorted(groups.items()))
-        self.count = sum(map(len, groups.values()))
-        self.have_probes = any(asked.probes for asked in groups)
+            self.have_probes |= bool(given.probes)
+            self.count, self.answers = self.count + 1, self.answers + len(given.tests)
+        self._groups = dict(sorted(groups.items()))
 
     def each_group(self) -> Iterator[tuple[Budget, QuestionSet, list[tuple[int, Given]]]]:
-        """Each group's ideal, questions and members."""
-        for (ideal, tests, probes), members in self.groups.items():
-            yield ideal, QuestionSet(ideal, tests, self.models(len(ideal)), probes), members
+        """Each group's ideal and questions, and its members' positions and answers."""
+        for (ideal, options), members in self._groups.items():
+            tests, probes = marshal.loads(options)
+            unpacked = [(place, Given(*marshal.loads(given))) for place, given in members]
+            yield ideal, QuestionSet(ideal, tests, self.models(len(ideal)), probes), unpacked
+
+    def evenly_spaced(self, count: int) -> list[Asked]:
+        """What so many people were asked, who are spread over the groups."""
+        keys = [key for key, members in self._groups.items() for _ in members]
+        chosen = (keys[int((n + 0.5) * len(keys) / count)] for n in range(count))
+        return [Asked(ideal, *marshal.loads(options)) for ideal, options in chosen]
 
     def _new_weigher(self, ideal: Budget) -> Weigher:
         shifts = Shifts(ideal) if self.have_probes else None
         return Weigher(self._particles(len(ideal)), ideal, shifts)
+
+
+def _pack(values: Iterable[Options]) -> bytes:
+    """Unlike a pickle, this version of marshal gives equal values the same bytes."""
+    return marshal.dumps(tuple(values), 2)
 
 
 def can_fit(questions: Sequence[Question]) -> bool:

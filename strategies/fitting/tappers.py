@@ -7,7 +7,6 @@ rough counts, some get exact ones too, and a regression between the two corrects
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from math import ceil
-from statistics import fmean
 
 import numpy as np
 from numpy.random import Generator
@@ -16,7 +15,7 @@ from strategies.budgets import Budget
 from strategies.fitting.comparisons import Comparisons, Order
 from strategies.fitting.design import next_pair
 from strategies.fitting.families import best_solutions
-from strategies.fitting.people import Asked, People
+from strategies.fitting.people import People
 from strategies.fitting.question_set import Options, QuestionSet, Ranking, options_of, rankings_of
 from strategies.fitting.shifts import SHIFTED, Shifts
 from strategies.interviews import interview
@@ -35,7 +34,7 @@ class Tappers:
     def __init__(self, people: People, strategy: Strategy | None) -> None:
         self._people, self._strategy = people, strategy
         self.adapted = strategy.adapts if strategy else people.adapted
-        self.asked = _evenly_spaced(people, self.adapted)
+        self.asked = people.evenly_spaced(_how_many(people, self.adapted))
         self._questions = lru_cache(1)(self._fixed_questions)
 
     def chances(self, tick: Callable[[], object]) -> dict[str, float]:
@@ -71,14 +70,12 @@ class Tappers:
         return QuestionSet(ideal, tests, {ONE_ISSUE: self._people.models(len(ideal))[ONE_ISSUE]})
 
 
-def _evenly_spaced(people: People, adapted: bool) -> list[Asked]:
-    asked = [key for key, members in people.groups.items() for _ in members]
-    if not asked:
-        return []
-    # The share explained varies less in a long poll. A tapper who is interviewed costs far more.
-    answers = fmean(len(each.tests) for each in asked)
-    count = min(ceil(_MAX_TAPPERS / (1 + adapted)), ceil((_MAX_TAPPERS / answers) ** 2))
-    return [asked[int((tapper + 0.5) * len(asked) / count)] for tapper in range(count)]
+def _how_many(people: People, adapted: bool) -> int:
+    """The share explained varies less in a long poll. An interviewed tapper costs far more."""
+    if not people.count:
+        return 0
+    by_length = (_MAX_TAPPERS * people.count / people.answers) ** 2
+    return ceil(min(_MAX_TAPPERS / 2 if adapted else _MAX_TAPPERS, by_length))
 
 
 def _interviewed(

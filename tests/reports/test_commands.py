@@ -89,8 +89,8 @@ def test_unfinished_work_stays_in_the_folder_and_the_next_run_clears_it(
     (left / "rows").write_text("from a run that was killed")
     with monkeypatch.context() as patch:
         patch.setattr("tempfile.tempdir", str(tmp_path / "missing"))  # any use of it fails
-        for command in ("report p1", "simulate p1 --people 2"):
-            assert run(*command.split(), "--out", "out").exit_code == 0
+        assert run("report", "p1", "--out", "real").exit_code == 0
+        assert run("simulate", "p1", "--people", "2", "--out", "out").exit_code == 0
     assert not left.exists()
 
 

@@ -1,6 +1,7 @@
 """The fits of everyone who counts in a poll, cut down so that tens of thousands fit in memory."""
 
 import pickle
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -28,7 +29,7 @@ class PersonFit:
     @property
     def row(self) -> dict[str, Any]:
         """By column. A chance that is simulated for the whole poll is left out."""
-        row: dict[str, Any] = pickle.loads(self.packed)
+        row: dict[str, Any] = pickle.loads(zlib.decompress(self.packed))
         return row
 
 
@@ -57,7 +58,8 @@ class Evidence:
         simulated, people, sums = tappers.chances(tick), {}, dict[str, float]()
         for place, fit in each_fit(self._people, self.weighed, tappers.adapted, tick):
             explained = tuple(candidate.explained for candidate in fit.candidates)
-            people[place] = PersonFit(fit.answers, explained, pickle.dumps(_row(fit)))
+            packed = zlib.compress(pickle.dumps(_row(fit)), level=1)
+            people[place] = PersonFit(fit.answers, explained, packed)
             for each in fit.candidates:
                 sums[each.name] = sums.get(each.name, 0) + (each.chance or 0)
         chances = {name: total / len(people) for name, total in sums.items()} | simulated

@@ -18,7 +18,7 @@ def test_each_exclusion_is_lifted_alone_and_a_researchers_never(database):
     fill(database, LINE, [*[wins("near", 10)] * 10, *failed, *others])
     [analysis] = analyse(database, "p1")
     rows = list(table(section("Results", analysis), "The main figures").values())
-    assert [row["People"] for row in rows[:4]] == ["10", "20", "11", "22"]
+    assert [row["People counted"] for row in rows[:4]] == ["10", "20", "11", "22"]
     assert [row["Share"] for row in rows[:2]] == ["100.0%", "50.0%"]
     assert "failed the alertness checks, the figure would be 50%." in str(finding(analysis))
 
