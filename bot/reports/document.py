@@ -263,6 +263,12 @@ def count_text(count: int, one: str, several: str) -> str:
     return f"{count:,} {one if count == 1 else several}"
 
 
+def join_words(words: Sequence[str], last: str) -> str:
+    """A list in a sentence, such as "a, b and c", with `last` as its conjunction."""
+    *others, final = words
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
 def people_text(count: int) -> str:
     """A count of people, such as "1 person" or "30 people"."""
     return count_text(count, "person", "people")

@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from importlib.resources import files
 from pathlib import Path
 
 from bot.envelopes import ReportRequest
@@ -25,11 +26,14 @@ from bot.reports.export.latex import write_latex
 from bot.reports.export.methods import write_methods
 from bot.reports.export.public.notices import README
 from bot.reports.export.public.poll_keys import write_public_poll
-from bot.reports.export.scripts import write_load_scripts
 from bot.reports.export.xlsx import write_workbook
 from bot.reports.kinds.all_polls import folder_of
 from bot.reports.kinds.poll import poll_document
 from bot.reports.stats.headlines import Analysis
+
+# These read the CSV files with the codebook's types. load.py needs pandas, which the bot does not,
+# so its template must not pass for a module.
+_LOAD_SCRIPTS = {"load.R": "load.R", "load.py": "load.py.txt"}
 
 
 def check_folder(folder: Path, is_public: bool) -> None:
@@ -82,7 +86,8 @@ def write_files(
     data = _data(request, analyses)
     for dataset in data:
         write_csv(dataset, folder)
-    write_load_scripts(folder)
+    for name, template in _LOAD_SCRIPTS.items():
+        (folder / name).write_bytes((files(__package__) / "templates" / template).read_bytes())
     write_methods(analyses, folder / "methods.md")
     write_workbook(document, data, provenance, folder / "report.xlsx")
     write_page(document, pictures, provenance, folder / "report.html")

@@ -15,14 +15,13 @@ from bot.reports.data.pace import TOO_FAST
 from bot.reports.data.published import published_for
 from bot.reports.data.records import Record
 from bot.reports.data.study import Study
-from bot.reports.document import CITATION, count_text, people_text
+from bot.reports.document import CITATION, count_text, join_words, people_text
 from bot.reports.kinds.elsewhere import sheet_sentences
 from bot.reports.sections.edits import edits_note
 from bot.reports.sections.participants import moved_lines, simulation_warning
 from bot.reports.sections.procedure import defined, design, exclusion_rules, plain
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.permutation import SHUFFLES
-from bot.reports.stats.verdicts import join_words
 from bot.survey.standing import REASONS
 from locales import english_name
 from strategies.builtin.own_pairs import OwnPairs

@@ -26,11 +26,7 @@ _LINE_HEIGHT = 15  # points
 
 
 def write_workbook(
-    document: Document,
-    data: Sequence[Dataset],
-    provenance: str,
-    target: Path,
-    max_rows: int = MAX_ROWS,
+    document: Document, data: Sequence[Dataset], provenance: str, target: Path
 ) -> None:
     """Write the results and the datasets as one workbook. Their CSV files must lie beside it."""
     frame, rows = BytesIO(), {}
@@ -41,11 +37,10 @@ def write_workbook(
         rounded = book.add_format({"num_format": _DECIMALS})
         for dataset in data:
             values = read_rows(dataset, target.parent)
-            for part in range(max(1, ceil(dataset.size / max_rows))):
-                _add_sheet(
-                    book, f"{dataset.name} {part + 1}" if part else dataset.name, dataset, rounded
-                )
-                rows[len(book.worksheets())] = _rows(dataset, islice(values, max_rows), rounded)
+            for part in range(max(1, ceil(dataset.size / MAX_ROWS))):
+                name = f"{dataset.name} {part + 1}" if part else dataset.name
+                _add_sheet(book, name, dataset, rounded)
+                rows[len(book.worksheets())] = _rows(dataset, islice(values, MAX_ROWS), rounded)
     write_with_rows(frame.getvalue(), rows, target)
 
 

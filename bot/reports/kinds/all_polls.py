@@ -14,6 +14,7 @@ from bot.reports.document import (
     Summary,
     count_text,
     estimate_text,
+    join_words,
     people_text,
 )
 from bot.reports.sections.across.side_by_side import point_of
@@ -26,7 +27,6 @@ from bot.reports.sections.own.split import split_of
 from bot.reports.sections.paper import paper_summary
 from bot.reports.sections.participants import simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
-from bot.reports.stats.verdicts import join_words
 
 _NAMED = 4  # in a sentence or a title, or with their whole findings in the chat
 _WARNED = 8  # in a caution

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import combinations
 
 from bot.markup import Bold
@@ -10,7 +10,6 @@ from bot.reports.data.watcher import Folded
 from bot.reports.document import (
     INTERVAL,
     Cell,
-    Chart,
     Document,
     Item,
     Summary,
@@ -190,10 +189,7 @@ class Comparison:
             pairs = {x.contrast.label: (x.contrast.one, x.contrast.other) for x in tests}
             counts = " and ".join(f"{len(values):,}" for values in tests[0].values)
             names = [f"Poll {code}" for code in self.codes]
-            draw = partial(plots.paired_intervals, pairs=pairs, names=names)
-            yield Chart(
-                "Headline shares", f"{counts} people", draw, plots.paired_height(list(pairs))
-            )
+            yield plots.paired_chart("Headline shares", f"{counts} people", pairs, names)
             rows = [[*contrast_row(test.contrast), p_cell(test.holm)] for test in tests]
             yield Table("Headline shares", [*header, "p (Holm)"], rows, _METHOD)
         else:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.reports.data.choice_rows import READ
 from bot.reports.data.elsewhere import SheetStudy
-from bot.reports.document import Document, Summary, count_text, people_text
+from bot.reports.document import Document, Summary, count_text, join_words, people_text
 from bot.reports.sections.cautions import probes_sentence
 from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.sections.formulas import afterwards_lines
@@ -14,7 +14,6 @@ from bot.reports.sections.model_words import explain_models
 from bot.reports.sections.participants import simulation_warning
 from bot.reports.sections.shares import ALIKE
 from bot.reports.stats.headlines import Analysis
-from bot.reports.stats.verdicts import join_words
 from strategies.questions import PROBE, TEST
 
 _QUESTION = "Which utility model describes these people?"

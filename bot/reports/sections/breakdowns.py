@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 
 from bot.reports.data.study import Study
 from bot.reports.document import (
@@ -84,9 +83,8 @@ def _chart(study: Study, declared: Breakdown, lines: Mapping[Tag, _Tally]) -> Ch
         for row, line in lines.items()
         if (estimate := line.estimate())
     ]
-    draw = partial(plots.intervals, points=points, axis=study.name_issues(declared.heading))
-    people = people_text(len(study.counted))
-    return Chart(study.name_issues(declared.title), people, draw, plots.intervals_height(points))
+    title, axis = study.name_issues(declared.title), study.name_issues(declared.heading)
+    return plots.intervals_chart(title, people_text(len(study.counted)), points, axis)
 
 
 def _chance(declared: Breakdown, row: Tag | None) -> float | None:

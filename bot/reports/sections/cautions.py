@@ -5,12 +5,11 @@ from statistics import fmean
 
 from bot.reports.data.pace import pace_warning
 from bot.reports.data.study import Study
-from bot.reports.document import estimate_text, people_text, round_text
+from bot.reports.document import estimate_text, join_words, people_text, round_text
 from bot.reports.sections.answers import held_claim
 from bot.reports.stats.followers import follow_strangers
 from bot.reports.stats.headlines import Analysis, contribution
 from bot.reports.stats.inference import FEW, Estimate, mean_share
-from bot.reports.stats.verdicts import join_titles
 from strategies.builtin.common import USUAL_MODELS
 from strategies.fitting import RIVALS
 from strategies.results import Contender, Share, model_title
@@ -50,7 +49,7 @@ def _alike_models(analysis: Analysis, winner: Contender) -> str:
         return ""
     return (
         f"This does not show that people follow {model_title(winner.model)}: "
-        f"{join_titles(alike, 'and')} would predict these choices about as well."
+        f"{_titles(alike, 'and')} would predict these choices about as well."
     )
 
 
@@ -107,7 +106,7 @@ def ties(analysis: Analysis, share: Share, estimate: Estimate) -> Iterator[str]:
     near = {m: x for m, x in ceilings.items() if m not in indifferent and x >= estimate.low}
     if indifferent and analysis.is_toss_up(share) and not analysis.rivalry.better()[0]:
         is_all = len(indifferent) == len(models) >= _MANY_MODELS
-        whose = "the usual utility models" if is_all else join_titles(indifferent, "or")
+        whose = "the usual utility models" if is_all else _titles(indifferent, "or")
         yield (
             f"Flawless followers of {whose} are indifferent in these questions, and would look "
             "like random tappers."
@@ -135,7 +134,7 @@ def better_rivals(analysis: Analysis, models: Sequence[str]) -> list[str]:
     if ONE_ISSUE in rivalry.better()[0] and not analysis.extras.left_ideal:
         sentences[0] += " An imprecise ideal can look like that."
     if alike := {model: rivals for model in models if (rivals := rivalry.lookalikes(model))}:
-        pairs = (f"{model_title(m)} from simply {join_titles(x, 'or')}" for m, x in alike.items())
+        pairs = (f"{model_title(m)} from simply {_titles(x, 'or')}" for m, x in alike.items())
         sentences.append(f"For most people, these questions cannot tell {', nor '.join(pairs)}.")
     return sentences
 
@@ -153,7 +152,7 @@ def _fit(analysis: Analysis, how: str, rivals: Sequence[str], people: int) -> It
     if rivals:
         yield (
             f"For {people:,} of {people_text(len(analysis.study.counted))}, a rule of thumb fits "
-            f"the answers {how} any utility model tried: {join_titles(rivals, 'or')}."
+            f"the answers {how} any utility model tried: {_titles(rivals, 'or')}."
         )
 
 
@@ -167,4 +166,8 @@ def _could_give_as_much(analysis: Analysis, found: Estimate) -> Iterator[str]:
     # Halfway, or an indifferent rival's luck would reach a headline just above random tapping.
     bar = max(found.low, (chance + found.value) / 2)
     if rivals := [rival for rival, value in reached.items() if value >= bar]:
-        yield f"A rule of thumb could give as much: {join_titles(rivals, 'or')}."
+        yield f"A rule of thumb could give as much: {_titles(rivals, 'or')}."
+
+
+def _titles(names: Sequence[str], last: str) -> str:
+    return join_words(list(map(model_title, names)), last)

@@ -10,12 +10,11 @@ from dataclasses import replace
 from bot.reports.data.elsewhere import SheetStudy
 from bot.reports.data.shares import CLEAR, KindShares
 from bot.reports.data.study import Study
-from bot.reports.document import Claimed, Finding, estimate_text
+from bot.reports.document import Claimed, Finding, estimate_text, join_words
 from bot.reports.sections.cautions import IMPRECISE_IDEAL, is_about_weights
 from bot.reports.sections.shares import as_estimate, is_telling, kind_title
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW
-from bot.reports.stats.verdicts import join_words
 from strategies.builtin.adaptive import Adaptive
 from strategies.builtin.general_asymmetry import GeneralAsymmetry
 from strategies.builtin.model_tournament import ModelTournament

@@ -1,12 +1,17 @@
 """The finding and the chart of a poll with own pairs, which have no common side."""
 
-from functools import partial
-
-from bot.reports.document import Chart, Claimed, Finding, ci_text, people_text, round_text
+from bot.reports.document import (
+    Chart,
+    Claimed,
+    Finding,
+    ci_text,
+    join_words,
+    people_text,
+    round_text,
+)
 from bot.reports.sections import plots
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW, SIGNIFICANT, exceeds, proportion
-from bot.reports.stats.verdicts import join_words
 from strategies.builtin.own_pairs import OwnPairs
 
 _QUOTED = 3  # pairs, in the finding
@@ -59,6 +64,5 @@ def pairs_chart(analysis: Analysis) -> Chart:
     """Each pair's share for its first option."""
     shares = ((share.label, analysis.estimate(share)) for share in analysis.results.headlines)
     points = [plots.Point(label, found, 0.5) for label, found in shares if found]
-    draw, people = partial(plots.intervals, points=points, axis=""), len(analysis.study.counted)
-    title = "People who chose each pair's first option"
-    return Chart(title, people_text(people), draw, plots.intervals_height(points))
+    people = people_text(len(analysis.study.counted))
+    return plots.intervals_chart("People who chose each pair's first option", people, points)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from bot.polls.paper import departures
 from bot.reports.data.published import Published, published_for
@@ -16,6 +15,7 @@ from bot.reports.document import (
     Table,
     count_text,
     estimated,
+    join_words,
     people_text,
     percent,
     round_text,
@@ -32,7 +32,6 @@ from bot.reports.sections.contrasts import (
 )
 from bot.reports.stats.headlines import Analysis, contribution, values_of
 from bot.reports.stats.inference import SIGNIFICANT, Estimate, holm, mean_share
-from bot.reports.stats.verdicts import join_words
 from strategies.results import Share
 
 TITLE = "Against the paper"
@@ -192,5 +191,4 @@ def _published_cells(match: _Match) -> list[Cell]:
 def _chart(matches: Sequence[_Match], labels: Sequence[str]) -> Chart:
     shown = list(zip(labels, matches, strict=True))[-_CHARTED:]
     pairs = {label: (match.here, match.there) for label, match in shown}
-    draw = partial(plots.paired_intervals, pairs=pairs, names=("Here", "The paper"))
-    return Chart(TITLE, "", draw, plots.paired_height(list(pairs)))
+    return plots.paired_chart(TITLE, "", pairs, names=("Here", "The paper"))

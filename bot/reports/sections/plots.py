@@ -5,7 +5,7 @@ Matplotlib itself shapes and orders Hebrew and Arabic.
 
 import re
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
 from typing import Any
@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from bot.reports.document import percent_text
+from bot.reports.document import Chart, percent_text
 from bot.reports.stats.inference import Estimate
 
 # Told apart under the common kinds of colour blindness.
@@ -78,37 +78,38 @@ def _short(label: str) -> str:
     return re.sub(r"[0-9]+\.[0-9](?=%)", lambda match: f"{float(match[0]):.0f}", label)
 
 
-def intervals(axes: Axes, points: Sequence[Point], axis: str) -> None:
-    """Draws each point as a dot with its interval, and marks random tapping."""
-    _dots(axes, range(len(points)), [point.estimate for point in points], BLUE, "Share, 95% CI")
-    if any(point.chance is not None for point in points):
-        odds = np.array([point.chance for point in points], dtype=float)
-        axes.plot(odds, range(len(points)), ls="", label="Random tapping", **_CHANCE)
-    _share_axes(axes, [point.label for point in points])
-    axes.set_ylabel(axis)
+def intervals_chart(title: str, people: str, points: Sequence[Point], axis: str = "") -> Chart:
+    """A chart with each point as a dot with its interval, and a mark for random tapping."""
+    labels = [point.label for point in points]
+
+    def draw(axes: Axes) -> None:
+        _dots(axes, range(len(points)), [point.estimate for point in points], BLUE, "Share, 95% CI")
+        if any(point.chance is not None for point in points):
+            odds = np.array([point.chance for point in points], dtype=float)
+            axes.plot(odds, range(len(points)), ls="", label="Random tapping", **_CHANCE)
+        _share_axes(axes, labels)
+        axes.set_ylabel(axis)
+
+    return Chart(title, people, draw, 1.6 + len(points) * (0.16 + 0.2 * _most_lines(labels)))
 
 
-def intervals_height(points: Sequence[Point]) -> float:
-    """The inches that `intervals` needs for these points and their labels."""
-    lines = max(len(textwrap.wrap(point.label, _LABEL_WIDTH)) for point in points)
-    return 1.6 + len(points) * (0.16 + 0.2 * max(1, lines))
+def paired_chart(
+    title: str, people: str, pairs: Mapping[str, tuple[Estimate, Estimate]], names: Sequence[str]
+) -> Chart:
+    """A chart with two estimates on each row, in the colours of the two groups with these names."""
+
+    def draw(axes: Axes) -> None:
+        for side, (name, shift) in enumerate(zip(names, (-0.19, 0.19), strict=True)):
+            places = [row + shift for row in range(len(pairs))]
+            estimates = [pair[side] for pair in pairs.values()]
+            _dots(axes, places, estimates, _COLOURS[side], f"{name}, 95% CI")
+        _share_axes(axes, list(pairs))
+
+    return Chart(title, people, draw, 2 + len(pairs) * max(0.55, 0.1 + 0.2 * _most_lines(pairs)))
 
 
-def paired_intervals(
-    axes: Axes, pairs: Mapping[str, tuple[Estimate, Estimate]], names: Sequence[str]
-) -> None:
-    """Draws two estimates with their intervals on each row, in the colours of two groups."""
-    for side, (name, shift) in enumerate(zip(names, (-0.19, 0.19), strict=True)):
-        places = [row + shift for row in range(len(pairs))]
-        estimates = [pair[side] for pair in pairs.values()]
-        _dots(axes, places, estimates, _COLOURS[side], f"{name}, 95% CI")
-    _share_axes(axes, list(pairs))
-
-
-def paired_height(labels: Sequence[str]) -> float:
-    """The inches that `paired_intervals` needs for rows with these labels."""
-    lines = max(len(textwrap.wrap(label, _LABEL_WIDTH)) for label in labels)
-    return 2 + len(labels) * max(0.55, 0.1 + 0.2 * lines)
+def _most_lines(labels: Iterable[str]) -> int:
+    return max(1, *(len(textwrap.wrap(label, _LABEL_WIDTH)) for label in labels))
 
 
 def _dots(

@@ -10,8 +10,7 @@ from collections.abc import Iterator
 from bot.polls.parts.own_kinds import AnswerForm
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
-from bot.reports.document import count_text, in_line
-from bot.reports.stats.verdicts import join_words
+from bot.reports.document import count_text, in_line, join_words
 from strategies import AGGREGATION_RULES, Strategy
 from strategies.arranging import LONG_LINE
 from strategies.builtin.adaptive import Adaptive

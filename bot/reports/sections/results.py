@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 from bot.reports.data.fits import answered
@@ -28,21 +27,22 @@ from bot.reports.stats.headlines import Analysis, values_of
 from bot.reports.stats.inference import mean_share
 from strategies.builtin.own_pairs import OwnPairs
 from strategies.fitting.fits import weigh_people
-from strategies.results import Breakdown, Levels, Matrices, Share
+from strategies.results import Breakdown, Matrices, Share, Sides
 
 
 def results_items(analysis: Analysis) -> Iterator[Item]:
     """The main figures, then the strategy's own tables and charts."""
     study = analysis.study
-    is_led = is_led_by_shares(study)
-    if is_led and (shares := analysis.rivalry.shares):
-        yield shares_chart(analysis, shares)
-        yield _shares_with_everyone(analysis, shares)
     if isinstance(study.strategy, OwnPairs) and study.counted:
         yield pairs_chart(analysis)
-    headlines = [] if is_led else list(_headlines(analysis))
-    for item in chain(headlines, _declared(analysis) if study.counted else ()):
-        yield _named(study, item) if isinstance(item, Table) else item
+    if not is_led_by_shares(study):
+        yield from _headlines(analysis)
+    elif shares := analysis.rivalry.shares:
+        yield shares_chart(analysis, shares)
+        yield _shares_with_everyone(analysis, shares)
+    if study.counted:
+        for item in _declared(analysis):
+            yield _named(study, item) if isinstance(item, Table) else item
 
 
 def _shares_with_everyone(analysis: Analysis, shares: KindShares) -> Table:
@@ -60,23 +60,21 @@ def _shares_with_everyone(analysis: Analysis, shares: KindShares) -> Table:
 
 
 def _headlines(analysis: Analysis) -> Iterator[Table]:
+    """The finding's share, then the same with more people counted, then the other figures."""
     study, first = analysis.study, analysis.headline
     if first is None or not (study.counted or lifted(study)):
         return
-    shares = [first, *(share for share in analysis.results.headlines if share != first)]
-    leading, *others = (_headline_row(analysis, share) for share in shares)
-    yield Table(
-        "The main figures",
-        ["Measure", "Share", INTERVAL, "Random tapping", "People counted"],
-        [
-            leading,
-            *_everyone_row(analysis, first),
-            *lifted_rows(analysis, first),
-            *others,
-            *_extras_rows(analysis),
-        ],
-        chance_note(analysis, *(share.score for share in shares)),
-    )
+    others = [share for share in analysis.results.headlines if share != first]
+    rows = [
+        _headline_row(analysis, first),
+        *_everyone_row(analysis, first),
+        *lifted_rows(analysis, first),
+        *(_headline_row(analysis, share) for share in others),
+        *_extras_rows(analysis),
+    ]
+    header = ["Measure", "Share", INTERVAL, "Random tapping", "People counted"]
+    note = chance_note(analysis, *(share.score for share in (first, *others)))
+    yield _named(study, Table("The main figures", header, rows, note))
 
 
 def _headline_row(analysis: Analysis, share: Share) -> list[Cell]:
@@ -108,6 +106,7 @@ def _extras_rows(analysis: Analysis) -> Iterator[list[Cell]]:
 
 
 def _declared(analysis: Analysis) -> Iterator[Item]:
+    """The strategy's tables in its order, each after its chart. A score is charted only once."""
     charted = set()
     for declared in analysis.results.tables:
         if isinstance(declared, Breakdown):
@@ -115,14 +114,14 @@ def _declared(analysis: Analysis) -> Iterator[Item]:
         elif isinstance(declared, Matrices):
             yield _grids(analysis.study, declared)
         else:
-            has_chart = not isinstance(declared, Levels) or declared.chart
-            if has_chart and declared.score not in charted:
+            wants_chart = isinstance(declared, Sides) or declared.chart
+            if wants_chart and declared.score not in charted:
                 charted.add(declared.score)
                 yield levels_chart(analysis, declared)
-            if isinstance(declared, Levels):
-                yield levels_table(analysis, declared)
-            else:
+            if isinstance(declared, Sides):
                 yield sides_table(analysis, declared)
+            else:
+                yield levels_table(analysis, declared)
 
 
 def _grids(study: Study, declared: Matrices) -> Grids:
@@ -138,6 +137,7 @@ def _grids(study: Study, declared: Matrices) -> Grids:
 
 
 def _named(study: Study, table: Table) -> Table:
+    """The table with the issues' names in place of {issue_1} and so on."""
     return replace(
         table,
         title=study.name_issues(table.title),

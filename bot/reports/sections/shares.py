@@ -1,14 +1,12 @@
 """The population's shares in words, in a table and in a chart."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from bot.reports.data.shares import UNWEIGHTED, WEIGHTED, KindShares
-from bot.reports.document import INTERVAL, Cell, Chart, Table, estimated, people_text
+from bot.reports.document import INTERVAL, Cell, Chart, Table, estimated, join_words, people_text
 from bot.reports.sections import plots
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import Estimate
-from bot.reports.stats.verdicts import join_words
 from strategies.fitting import MODELS, RIVALS, PopulationShare
 from strategies.fitting.shares import NONE
 from strategies.results import capitalized, model_title
@@ -58,9 +56,7 @@ def shares_chart(analysis: Analysis, shares: KindShares) -> Chart:
         plots.Point(capitalized(kind_title(shares, kind)), as_estimate(kind), None)
         for kind in shares.kinds[:_CHARTED]
     ]
-    draw = partial(plots.intervals, points=points, axis="")
-    people = people_text(len(analysis.study.counted))
-    return Chart(TITLE, people, draw, plots.intervals_height(points))
+    return plots.intervals_chart(TITLE, people_text(len(analysis.study.counted)), points)
 
 
 def shares_table(shares: KindShares, kinds: Sequence[PopulationShare]) -> Table:

@@ -118,9 +118,10 @@ def test_the_workbook_holds_text_as_text_and_numbers_as_numbers(tmp_path):
     assert headline == pytest.approx((1, 0.7961, 1, 0.5), 1e-3)
 
 
-def test_rows_past_a_sheets_limit_go_on_to_the_next(tmp_path):
+def test_rows_past_a_sheets_limit_go_on_to_the_next(tmp_path, monkeypatch):
     analysis, data = export(tmp_path, [MIX] * 3)
-    write_workbook(poll_document(analysis), data, "", tmp_path / "r.xlsx", max_rows=20)
+    monkeypatch.setattr("bot.reports.export.xlsx.MAX_ROWS", 20)
+    write_workbook(poll_document(analysis), data, "", tmp_path / "r.xlsx")
     sheets = pd.read_excel(tmp_path / "r.xlsx", ["answers", "answers 2"])
     joined = pd.concat(sheets.values(), ignore_index=True)
     pd.testing.assert_frame_equal(joined, pd.read_csv(tmp_path / "answers.csv"), check_dtype=False)

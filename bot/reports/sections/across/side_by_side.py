@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import partial
 
 from bot.reports.document import (
     INTERVAL,
@@ -53,8 +52,7 @@ def headlines_chart(analyses: Sequence[Analysis], as_found: bool = True) -> Iter
     found = [(x, point) for x in analyses if (point := point_of(x, as_found))][-_CHARTED:]
     labels = told_apart([x for x, _ in found], [point.label for _, point in found])
     if points := [replace(x, label=label) for (_, x), label in zip(found, labels, strict=True)]:
-        draw = partial(plots.intervals, points=points, axis="")
-        yield Chart("Each poll's main figure", "", draw, plots.intervals_height(points))
+        yield plots.intervals_chart("Each poll's main figure", "", points)
 
 
 def overview_items(analyses: Sequence[Analysis]) -> Iterator[Item]:

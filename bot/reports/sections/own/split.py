@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from bot.errors import shorten
 from bot.polls.parts.own_questions import OwnQuestion
@@ -11,7 +10,6 @@ from bot.reports.document import (
     INTERVAL,
     NOTHING,
     Cell,
-    Chart,
     Item,
     Table,
     estimate_text,
@@ -120,9 +118,7 @@ def _chart(analysis: Analysis, question: OwnQuestion, test: _Tested) -> Iterator
     chance = test.measure.chance(analysis)
     if points := [plots.Point(group.label, estimate, chance) for group, estimate in test.compared]:
         people = people_text(sum(len(group.records) for group, _ in test.compared))
-        draw = partial(plots.intervals, points=points, axis="")
-        title = f"{test.measure.label}, by {_words(question)}"
-        yield Chart(title, people, draw, plots.intervals_height(points))
+        yield plots.intervals_chart(f"{test.measure.label}, by {_words(question)}", people, points)
 
 
 def _table(
