@@ -54,8 +54,9 @@ def from_left_to_right(runs: Sequence[tuple[int, T]]) -> list[T]:
 
 def _reversed_from(level: int, runs: Sequence[tuple[int, T]]) -> list[tuple[int, T]]:
     ordered: list[tuple[int, T]] = []
-    for turns, stretch in itertools.groupby(runs, lambda run: run[0] >= level):
-        ordered += list(stretch)[:: -1 if turns else 1]
+    for is_that_deep, group in itertools.groupby(runs, lambda run: run[0] >= level):
+        stretch = list(group)
+        ordered += reversed(stretch) if is_that_deep else stretch
     return ordered
 
 

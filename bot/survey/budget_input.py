@@ -24,7 +24,7 @@ from bot.survey.state import Draft, Known, Notice, Shares
 from locales import get_translator, marked
 from strategies.budgets import STEP, TOTAL
 
-KEYS = range(0, TOTAL + 1, STEP)  # all of them for every issue, so that none is asked at a loss
+KEYS = range(0, TOTAL + 1, STEP)  # every issue gets the whole keypad
 GivenShares = Mapping[int, Fraction | float]  # by issue
 CONFIRMATION = marked("Is this your ideal budget?")
 _MOST_READINGS = 3  # as many buttons as fit a row
@@ -41,6 +41,10 @@ class SoFar:
     known: Known
     latest: int | None = None  # the issue whose share came last, if it came alone
     to_confirm: Draft | None = None
+
+    @property
+    def has_shares(self) -> bool:
+        return set(self.known) != {None}
 
 
 @dataclass(frozen=True)
@@ -70,24 +74,31 @@ def from_text(text: str, so_far: SoFar) -> Input:
 
 
 def _read(text: str, so_far: SoFar, is_correction: bool) -> Input:
+    """Try a text as the rest of the known shares, then as a whole budget, then as less."""
     kinds = kinds_in(text, so_far.issues, so_far.language)
-    has_shares = set(so_far.known) != {None}
-    is_about_the_others = has_shares and bool(kinds & {Kind.REST, Kind.EACH})
+    is_about_the_others = so_far.has_shares and bool(kinds & {Kind.REST, Kind.EACH})
     if is_about_the_others and (completed := _whole(_after_known(text, so_far), so_far)).drafts:
         return replace(completed, in_parts=True)
     whole = _whole(text, so_far)
-    if whole.drafts and is_about_the_others and whole.drafts[0].total is not None:
-        return Input(known=so_far.known, notice=Refused(Cause.UNCLEAR))  # nor does it add up alone
-    if not isinstance(refusal := whole.notice, Refused):
-        return whole
+    if isinstance(whole.notice, Refused):
+        return _less_than_whole(text, kinds, whole.notice, so_far, is_correction)
+    if is_about_the_others and whole.drafts[0].total is not None:
+        # It adds up neither with the known shares nor without them.
+        return Input(known=so_far.known, notice=Refused(Cause.UNCLEAR))
+    return whole
 
+
+def _less_than_whole(
+    text: str, kinds: set[Kind], refusal: Refused, so_far: SoFar, is_correction: bool
+) -> Input:
+    """Read a text that was refused as a whole budget: it may be a change, or some of the shares."""
     parts = Parts() if refusal == _FAR_FROM_TOTAL else _parts(text, so_far)
     if so_far.to_confirm:
         if not kinds:  # such as "yes"
             return Input(notice=Notice.TAP_TO_CONFIRM)
         is_all_read = refusal.cause is Cause.MISSING_ISSUE
         return _change(so_far.to_confirm, parts.named if is_all_read else {}, so_far.scale)
-    if parts.bare and has_shares and (is_correction or Kind.HESITATION in kinds):
+    if parts.bare and so_far.has_shares and (is_correction or Kind.HESITATION in kinds):
         return _second_thought(parts.bare, so_far, is_correction)
     if parts == Parts() and Kind.NAME not in kinds and not any(map(str.isdigit, text)):
         return Input(known=so_far.known, notice=Notice.WHAT_IS_AN_IDEAL)

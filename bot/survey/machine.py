@@ -179,7 +179,8 @@ def _arrive(state: Participation, context: Context) -> Step:
         return Step(replace(state, shown_at=None))  # its clock starts again on delivery
     if state.stage is Stage.COMMENT:
         return Step(move(state, Stage.ENDED))
-    if not state.awaits_admission or state.outcome is context.barred:
+    is_still_barred = state.outcome is context.barred
+    if is_still_barred or not state.awaits_admission:
         return Step(state)
     if context.barred:
         return Step(end(state, context.barred, context.now))

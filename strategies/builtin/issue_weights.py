@@ -63,7 +63,7 @@ class IssueWeights(Strategy):
 
     def tally(self, ideal: Budget, choices: Sequence[Choice]) -> Scores:
         # Whoever cares most for an issue ranks its gain first and its loss last.
-        priorities = [choice.ranking[:: int(choice.tags["sign"])] for choice in choices]
+        priorities = [x.ranking if x.tags["sign"] == 1 else x.ranking[::-1] for x in choices]
         return {
             "consistency": _agreement([choice.ranking for choice in choices]),
             "priority_consistency": _agreement(priorities),

@@ -96,7 +96,7 @@ def _reusing_one(
         for side in (1, -1):
             scores = np.minimum(side * (a[used] - a), side * (b - b[used])) * unused
             for partner in _highest(scores, 1, rng, min_score - NOISE).tolist():
-                x, y = (used, partner)[::side]
+                x, y = (used, partner) if side == 1 else (partner, used)
                 found.append(Disagreement(x, y, float(scores[partner])))
     return sorted(found, key=lambda each: -each.score)
 

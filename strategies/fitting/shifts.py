@@ -1,7 +1,9 @@
 """People whose true peak lies a little off the ideal that they stated.
 
-Without probes such people pass for people with unequal weights, so only polls with probes try
-these particles: those of the rival `shifted_ideal`, and as many more for `per_issue`.
+Without probes, such people pass for people with unequal weights. So a poll with probes also tries
+a sample of peaks near each stated ideal, in two ways: with a simple model around each peak, which
+is the rival `shifted_ideal`, and with a weight for each issue, which counts toward `per_issue`.
+Each peak with its model is one particle.
 """
 
 from functools import cache
@@ -40,19 +42,20 @@ class Shifts:
         The first quarter of the peaks go with l1, and the others with l2, kl and leontief.
         """
         shares = np.ascontiguousarray(budgets.T[:, :, None], float)  # issue, budget, particle
-        l1, l2, kl, leontief = np.split(self._by_issue, len(SHIFTED_MODELS), axis=2)
-        funded, kl, leontief = shares[self._funded], kl[self._funded], leontief[self._funded]
-        divergence = (kl * (np.log(kl) - np.log(funded + _NEARLY_NOTHING))).sum(axis=0)
+        l1_peaks, l2_peaks, kl_peaks, leontief_peaks = np.split(self._by_issue, 4, axis=2)
+        # The last two models go by ratios, so they look only at the issues that the ideal funds.
+        funded, kl_peaks = shares[self._funded], kl_peaks[self._funded]
+        log_ratios = np.log(kl_peaks) - np.log(funded + _NEARLY_NOTHING)
         by_model = (
-            np.abs(shares - l1).sum(axis=0),
-            np.sqrt(np.square(shares - l2).sum(axis=0)),
-            np.sqrt(np.abs(divergence)),
-            1 - (funded / leontief).min(axis=0),
+            np.abs(shares - l1_peaks).sum(axis=0),
+            np.sqrt(np.square(shares - l2_peaks).sum(axis=0)),
+            np.sqrt(np.abs((kl_peaks * log_ratios).sum(axis=0))),
+            1 - (funded / leontief_peaks[self._funded]).min(axis=0),
         )
         return np.hstack(by_model)
 
     def weighted_distances(self, budgets: Budgets) -> Floats:
-        """The same for `per_issue`, in which each peak has its own power and weights."""
+        """How far each budget is from each peak, by that peak's own power and weights."""
         shares = np.ascontiguousarray(budgets.T[:, :, None], np.float32)
         gaps = np.abs(shares - self._by_issue.astype(np.float32))
         costs = (gaps**_POWERS * self._weights[:, None, :]).sum(axis=0)
