@@ -27,15 +27,11 @@ _WORDINGS = (
     r"(я )?((предпоч\w+( бы)?|хочу) не|не хочу|не желаю|отказываюсь)"
     r" (отвечать|говорить|указывать|сообщать|раскрывать)",
     r"отказ от ответа|(нет|без) ответа|без комментариев",
-    # Keine Angabe; Möchte ich nicht sagen
+    # German; Spanish and Portuguese; French; Polish; Ukrainian
     r"keine (angaben?|antwort)|(ich )?mochte (ich |das )?(lieber )?nicht (sagen|angeben|antworten)",
-    # Prefiero no decirlo; Prefiro não responder
     r"(prefiero|prefiro) (no|nao) (decir|decirlo|contestar|responder|dizer|informar)",
-    # Je préfère ne pas répondre; Ne souhaite pas le dire
     r"(je )?(prefere ne|ne souhaite|ne veux) pas (le )?(repondre|dire|preciser)|sans reponse",
-    # Wolę nie odpowiadać; Odmowa odpowiedzi
     r"(wole nie|nie chce) (odpowiadac|podawac|mowic)|odmowa odpowiedzi",
-    # Волію не відповідати; Не хочу вказувати
     r"(волію не|не хочу|не бажаю) (відповідати|вказувати|казати)|відмова від відповіді",
 )
 _DECLINES = re.compile("|".join(_WORDINGS))

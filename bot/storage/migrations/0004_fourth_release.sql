@@ -22,9 +22,6 @@ INSERT INTO facts SELECT 'erased_by_0.3.0', code, revision, '', participations.i
 UPDATE polls SET definition = json_insert(
     definition, '$.story_languages', json('["en", "ar", "he", "ru"]')
 ) WHERE json_type(definition, '$.story') = 'text';
-UPDATE edits SET before = json_insert(
-    before, '$.story_languages', json('["en", "ar", "he", "ru"]')
-) WHERE json_type(before, '$.story') = 'text';
-UPDATE edits SET after = json_insert(
-    after, '$.story_languages', json('["en", "ar", "he", "ru"]')
-) WHERE json_type(after, '$.story') = 'text';
+UPDATE edits SET
+    before = json_insert(before, '$.story_languages', json('["en", "ar", "he", "ru"]')),
+    after = json_insert(after, '$.story_languages', json('["en", "ar", "he", "ru"]'));

@@ -1,6 +1,6 @@
 """The screens that take the ideal budget."""
 
-from bot.markup import Block, Bold, Button, Line, in_fitting_rows, in_rows
+from bot.markup import Block, Bold, Button, Line, in_rows
 from bot.survey.budget_input import CONFIRMATION, KEYS, offered_share
 from bot.survey.screens.view import Page, View
 from bot.survey.state import Action
@@ -65,8 +65,7 @@ def keypad(view: View) -> Page:
             label = translator.gettext("The rest: {share}", share=share)
         last_row.append(view.button(label, Action.REST))
     # The rows are nearly equal, since a short row's keys would be larger, and invite a tap.
-    rows = [keys[:6], *in_rows(keys[6:], 5), *in_fitting_rows(last_row)]
-    return Page([[Bold(view.title), *lines], ask], rows)
+    return Page([[Bold(view.title), *lines], ask], [keys[:6], *in_rows(keys[6:], 5), last_row])
 
 
 def _with_earlier_shares(view: View) -> list[str]:
