@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from bot.sandbox.messages import BOT, File, Message, User
+from bot.sandbox.messages import File, Message, User
 from bot.sandbox.text import MAX_TEXT, Formatted, is_blank, plain, utf16_length
 from bot.sandbox.world import Chat, Tap, World
 
@@ -61,23 +61,6 @@ class SandboxPerson:
         self._tell_bot("edited_message", message.to_json(self.chat.json))
         return message
 
-    def react(self, message_id: int) -> None:
-        """React to a message. On one's own, the bot gets an edit that changed nothing."""
-        message = self._existing(message_id)
-        if not message.sender.is_bot:
-            edited = replace(message, edit_date=int(self._world.clock.now()))
-            self._tell_bot("edited_message", edited.to_json(self.chat.json))
-
-    def pin(self, message_id: int) -> Message:
-        """Pin a message, and return the service message that says so."""
-        pinned = self._existing(message_id).to_json(self.chat.json)
-        return self._post(Formatted(), service={"pinned_message": pinned})
-
-    def set_auto_delete(self, seconds: int) -> Message:
-        """Post the service message of an auto-delete timer. Nothing is ever deleted."""
-        timer = {"message_auto_delete_time": seconds}
-        return self._post(Formatted(), service={"message_auto_delete_timer_changed": timer})
-
     def tap(self, message_id: int, data: str, accessible: bool = True) -> Tap:
         """Tap a button. Unless the message is `accessible`, the bot gets only its id."""
         tap = self._world.new_tap(self.chat)
@@ -88,25 +71,6 @@ class SandboxPerson:
         query = {"id": tap.id, "from": self.user.to_json(), "chat_instance": str(self.chat.id)}
         self._tell_bot("callback_query", {**query, "message": shown, "data": data})
         return tap
-
-    def set_blocked(self, blocked: bool) -> None:
-        """Block or unblock the bot, which is told of it."""
-        self.chat.blocked = blocked
-        member = {"user": BOT.to_json(), "status": "member"}
-        kicked = {"user": BOT.to_json(), "status": "kicked", "until_date": 0}
-        change = {
-            "chat": self.chat.json,
-            "from": self.user.to_json(),
-            "date": int(self._world.clock.now()),
-            "old_chat_member": member if blocked else kicked,
-            "new_chat_member": kicked if blocked else member,
-        }
-        self._tell_bot("my_chat_member", change)
-
-    def _existing(self, message_id: int) -> Message:
-        if not (message := self.chat.messages.get(message_id)):
-            raise ImpossibleAction("This message is no longer in the chat.")
-        return message
 
     def _post(self, content: Formatted, **fields: Any) -> Message:
         if self.chat.blocked:

@@ -3,13 +3,55 @@
 import asyncio
 import copy
 import itertools
+from dataclasses import replace
 from urllib.parse import parse_qs, urlsplit
 
-from bot.sandbox.messages import File, User
-from bot.sandbox.person import SandboxPerson
+from bot.sandbox.messages import BOT, File, User
+from bot.sandbox.person import ImpossibleAction, SandboxPerson
+from bot.sandbox.text import Formatted
 
 # Long and odd, so that a search for one in an export finds nothing by chance.
 _user_ids = itertools.count(5_812_734_001)
+
+
+class _Person(SandboxPerson):
+    """Can also do what the chat page does not offer."""
+
+    def react(self, message_id):
+        """React to a message. On one's own, the bot gets an edit that changed nothing."""
+        message = self._existing(message_id)
+        if not message.sender.is_bot:
+            edited = replace(message, edit_date=int(self._world.clock.now()))
+            self._tell_bot("edited_message", edited.to_json(self.chat.json))
+
+    def pin(self, message_id):
+        """Pin a message, and return the service message that says so."""
+        pinned = self._existing(message_id).to_json(self.chat.json)
+        return self._post(Formatted(), service={"pinned_message": pinned})
+
+    def set_auto_delete(self, seconds):
+        """Post the service message of an auto-delete timer. Nothing is ever deleted."""
+        timer = {"message_auto_delete_time": seconds}
+        return self._post(Formatted(), service={"message_auto_delete_timer_changed": timer})
+
+    def set_blocked(self, blocked):
+        """Block or unblock the bot, which is told of it."""
+        self.chat.blocked = blocked
+        member = {"user": BOT.to_json(), "status": "member"}
+        kicked = {"user": BOT.to_json(), "status": "kicked", "until_date": 0}
+        change = {
+            "chat": self.chat.json,
+            "from": self.user.to_json(),
+            "date": int(self._world.clock.now()),
+            "old_chat_member": member if blocked else kicked,
+            "new_chat_member": kicked if blocked else member,
+        }
+        self._tell_bot("my_chat_member", change)
+
+    def _existing(self, message_id):
+        if not (message := self.chat.messages.get(message_id)):
+            raise ImpossibleAction("This message is no longer in the chat.")
+        return message
 
 
 class Phone:
@@ -22,19 +64,19 @@ class Phone:
         self.timeout = timeout
         self._sandbox = sandbox
         user = User(self.user_id, self.first_name, self.last_name, self.username, language)
-        self._enter(SandboxPerson(sandbox.world, user))
+        self._enter(_Person(sandbox.world, user))
 
     def in_group(self, group_id=-4_000_001):
         """The same person's phone, with a group open that the bot is in."""
         phone = copy.copy(self)
-        phone._enter(SandboxPerson(self._sandbox.world, self._person.user, group_id))
+        phone._enter(_Person(self._sandbox.world, self._person.user, group_id))
         return phone
 
     def in_topic(self, topic):
         """The same phone, writing in a topic of its chat. It still sees all of the chat:
         a message's `topic` says where it landed, and is None outside."""
         phone = copy.copy(self)
-        phone._enter(SandboxPerson(self._sandbox.world, self._person.user, topic=topic))
+        phone._enter(_Person(self._sandbox.world, self._person.user, topic=topic))
         return phone
 
     @property
