@@ -42,6 +42,14 @@ def moved(budget: Budget, deviation: Deviation) -> Budget:
     return tuple(share + change for share, change in zip(budget, deviation, strict=True))
 
 
+def transferred(budget: Budget, amount: int, loser: int, gainer: int) -> Budget:
+    """Move so many points from one issue to another. Issues count from 0."""
+    shares = list(budget)
+    shares[loser] -= amount
+    shares[gainer] += amount
+    return tuple(shares)
+
+
 def deviation_from(ideal: Budget, budget: Budget) -> Deviation:
     """Each issue's share in `budget` less its share in `ideal`."""
     return moved(budget, scaled(ideal, -1))

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from strategies.budgets import STEP, Budget
+from strategies.budgets import STEP, Budget, transferred
 from strategies.questions import PROBE, REPEAT, TEST, Answer, Option, Question, ranked_roles
 
 IDEAL, NEIGHBOUR = "ideal", "neighbour"  # the roles in a probe
@@ -116,10 +116,7 @@ def _moves(ideal: Budget, rng: Generator) -> list[_Move]:
 
 def _probe(ideal: Budget, move: _Move, letter: int) -> Question:
     loser, gainer = move
-    neighbour = list(ideal)
-    neighbour[loser] -= STEP
-    neighbour[gainer] += STEP
-    options = [Option(NEIGHBOUR, (tuple(neighbour),))]
+    options = [Option(NEIGHBOUR, (transferred(ideal, STEP, loser, gainer),))]
     options.insert(letter, Option(IDEAL, (ideal,)))
     return Question(PROBE, tuple(options), {"from_issue": loser + 1, "to_issue": gainer + 1})
 

@@ -1,14 +1,14 @@
 """Filters and counts that several strategies share. A filter gives a reason code or None."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from strategies.budgets import STEP, Budget, as_budgets
 from strategies.grids import Grid
 from strategies.questions import Choice, Tag
-from strategies.results import Contender, Share, model_title
+from strategies.results import Contender, Mark, Marker, Share, model_title
 from strategies.strategy import Strategy
 
 USUAL_MODELS = ("l1", "l2", "leontief", "kl")  # those that the paper compares
@@ -44,6 +44,15 @@ def commonest_share(choices: Sequence[Choice]) -> float:
 def rest_of(share: Share, label: str) -> Share:
     """The choices that a share of the choices leaves."""
     return Share(label, share.score, complement=True)
+
+
+def wins(label: Callable[[str], str] = str) -> Marker:
+    """A Breakdown's `marks` for how often each role won when offered, in a row with its label."""
+    return lambda choices: (
+        Mark(label(role), role == choice.role)
+        for choice in choices
+        for role in dict.fromkeys(choice.ranking)
+    )
 
 
 def best_described(names: Sequence[str], among: str) -> tuple[Contender, ...]:

@@ -7,8 +7,8 @@ from fractions import Fraction
 from numpy.random import Generator
 from pydantic import Field
 
-from strategies.budgets import Budget
-from strategies.builtin.common import USUAL_MODELS, commonest_share
+from strategies.budgets import Budget, transferred
+from strategies.builtin.common import USUAL_MODELS, commonest_share, wins
 from strategies.chance import commonest_by_chance
 from strategies.questions import Choice, Question, pair
 from strategies.results import (
@@ -17,7 +17,6 @@ from strategies.results import (
     Claim,
     Contender,
     Levels,
-    Mark,
     Results,
     Share,
     issue_label,
@@ -47,7 +46,7 @@ class IdenticalIssues(Strategy):
         for level in range(1, self.num_pairs + 1):
             amount = round(Fraction(level * share, self.num_pairs))
             budgets = {
-                f"favours_{gainer + 1}": _transferred(ideal, amount, loser, gainer)
+                f"favours_{gainer + 1}": transferred(ideal, amount, loser, gainer)
                 for gainer, loser in ((first, second), (second, first))
             }
             yield pair(budgets, amount=amount)
@@ -80,7 +79,7 @@ class IdenticalIssues(Strategy):
                 Breakdown(
                     "How often each issue was favoured",
                     "Issue",
-                    _favoured,
+                    wins(issue_label),
                     0.5,
                     total=False,
                     chart=False,
@@ -110,15 +109,3 @@ class IdenticalIssues(Strategy):
 
 def _largest_equal_share(ideal: Budget) -> int:
     return max((share for share in ideal if ideal.count(share) > 1), default=0)
-
-
-def _transferred(ideal: Budget, amount: int, loser: int, gainer: int) -> Budget:
-    shares = list(ideal)
-    shares[loser] -= amount
-    shares[gainer] += amount
-    return tuple(shares)
-
-
-def _favoured(choices: Sequence[Choice]) -> Iterator[Mark]:
-    for choice in choices:
-        yield from (Mark(issue_label(role), role == choice.role) for role in choice.ranking)

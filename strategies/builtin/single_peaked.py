@@ -8,7 +8,7 @@ from numpy.random import Generator
 from pydantic import Field
 
 from strategies.budgets import Budget, as_budgets
-from strategies.builtin.common import USUAL_MODELS, rest_of, share
+from strategies.builtin.common import USUAL_MODELS, rest_of, share, wins
 from strategies.chance import share_by_chance
 from strategies.grids import Grid, funded_grid
 from strategies.questions import Choice, Question, pair
@@ -17,7 +17,6 @@ from strategies.results import (
     Breakdown,
     Contender,
     Levels,
-    Mark,
     Results,
     Share,
     yes_or_no,
@@ -72,7 +71,7 @@ class SinglePeaked(Strategy):
             (near, always, Share("People at 90% or more", "consistency", at_least=0.9)),
             (
                 Levels("Choices for the nearer budget", "consistency", heading="Choices"),
-                Breakdown("Near against far", "Chosen", _sides, 0.5, total=False),
+                Breakdown("Near against far", "Chosen", wins(str.capitalize), 0.5, total=False),
             ),
             {"consistency": share_by_chance(self.num_pairs)},
             {"consistency": "The share of the pairs in which the nearer budget won"},
@@ -89,8 +88,3 @@ class SinglePeaked(Strategy):
         between = Grid(list(map(min, ideal, far)), list(map(max, ideal, far)))
         nears = as_budgets(between.sample(rng, self.num_pairs + 2))
         return [(far, near) for near in nears if near not in (ideal, far)]
-
-
-def _sides(choices: Sequence[Choice]) -> Iterator[Mark]:
-    for choice in choices:
-        yield from (Mark(role.capitalize(), role == choice.role) for role in choice.ranking)

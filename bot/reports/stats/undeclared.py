@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bot.reports.data.study import Study
-from strategies import Choice
-from strategies.results import Breakdown, Declared, Levels, Mark, Results, Share
+from strategies.builtin.common import wins
+from strategies.results import Breakdown, Declared, Levels, Results, Share
 
 _MAX_NAMES = 12  # of a text score's values, or of roles
 
@@ -21,7 +21,8 @@ def results_by_type(study: Study) -> Results:
             tables.append(Levels(f"People by {name}", name))
     roles = {role for record in study.counted for c in record.choices for role in c.ranking}
     if 0 < len(roles) <= _MAX_NAMES:
-        tables.append(Breakdown("How often each role won when offered", "Role", _wins, total=False))
+        title = "How often each role won when offered"
+        tables.append(Breakdown(title, "Role", wins(), total=False))
     finding = f"{headlines[0].label}: {{}}" if headlines else ""
     return Results(finding, tuple(headlines), tuple(tables))
 
@@ -40,8 +41,3 @@ def _are_numbers(values: Sequence[Any]) -> bool:
 def _has_levels(values: Sequence[Any]) -> bool:
     are_texts = bool(values) and all(isinstance(value, str) for value in values)
     return _are_numbers(values) or (are_texts and len(set(values)) <= _MAX_NAMES)
-
-
-def _wins(choices: Sequence[Choice]) -> Iterator[Mark]:
-    for choice in choices:
-        yield from (Mark(role, role == choice.role) for role in dict.fromkeys(choice.ranking))
