@@ -87,7 +87,7 @@ def test_a_foreign_sheet_gets_nothing_that_it_lacks(tmp_path, rough, saved):
     bob = ["bob,99.3,0.4,0.3,60,20,20,30,30,40,a", "bob,99.3,0.4,0.3,60,20,20,30,30,40,Option A"]
     file, out = saved(f"{HEADER},Age", *ROWS, *bob), tmp_path / "out"
     said = run(file, out, "--model", "cuts=-sum(cut^2)").output
-    assert "4 choices by 2 people" in said and "earlier question were fitted too (1)" in said
+    assert "4 answers by 2 people" in said and "earlier question were fitted too (1)" in said
     assert "1 person who chose the same letter" in said and "more than 1.3 points" in said
     _, bob = csv_rows(out / "participants.csv")
     assert bob == {"participant": "bob", "ideal_1": "98", "ideal_2": "1", "ideal_3": "1"}
@@ -145,6 +145,14 @@ def test_a_sheet_that_cannot_be_fitted_whole_is_refused(saved, column, cells, ca
     rows = (f"{ROWS[n % 2]},{cell}" for n, cell in enumerate(cells))
     with pytest.raises(Problem, match=cause):
         read_sheet(saved(f"{HEADER},{column}", *rows))
+
+
+def test_a_ranking_counts_toward_the_limit_by_its_steps(saved):
+    header = f"{HEADER},option_c_share_1,option_c_share_2,option_c_share_3"
+    row = "ann,50,30,20,60,20,20,30,30,40,C > A > B,10,10,80"
+    assert as_read(saved(header, *[row] * 25))[0][2][1][0].order == (2, 0, 1)
+    with pytest.raises(Problem, match="has 52 choices"):
+        read_sheet(saved(header, *[row] * 26))
 
 
 def test_the_finding_names_the_model_that_noisy_people_follow(saved):

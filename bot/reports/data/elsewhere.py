@@ -54,11 +54,11 @@ def read_sheet(path: Path) -> SheetStudy:
 
 
 def _participation(rows: Sequence[ChoiceRow]) -> Participation:
-    kinds = Counter(row.question.kind for row in rows)
+    kinds = Counter(row.question.kind for row in rows for _ in row.order[1:])
     if not (1 <= kinds[TEST] <= MAX_PAIRS and kinds[PROBE] <= MAX_PROBES):
         raise rows[0].row.problem(
-            f"this participant has {kinds[TEST]} choices and {kinds[PROBE]} probes. "
-            f"A fit takes 1 to {MAX_PAIRS} choices, and up to {MAX_PROBES} probes."
+            f"this participant has {kinds[TEST]} choices and {kinds[PROBE]} probes. A fit takes 1 "
+            f"to {MAX_PAIRS} choices and up to {MAX_PROBES} probes. Ranking 3 options is 2 choices."
         )
     fitted = [row for row in rows if row.question.kind in (TEST, PROBE)]
     return replace(

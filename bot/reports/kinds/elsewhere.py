@@ -18,8 +18,8 @@ from strategies.questions import PROBE, TEST
 
 _QUESTION = "Which utility model describes these people?"
 _BLIND_SPOT = (
-    "These questions may not have been made to tell models apart. People whose model says little "
-    "about them look like random tappers, and followers of an untried model join the nearest."
+    "These questions may not have been made to tell models apart. People who find the options "
+    "about equal look like random tappers, and an untried model's followers join the nearest model."
 )
 
 
@@ -44,11 +44,11 @@ def sheet_sentences(study: SheetStudy) -> Iterator[str]:
     kinds, people = study.kinds, study.counted
     probes = f" and {count_text(kinds[PROBE], 'probe', 'probes')}" if kinds[PROBE] else ""
     yield (
-        f"The models were fitted to {count_text(kinds[TEST], 'choice', 'choices')}{probes} by "
+        f"The models were fitted to {count_text(kinds[TEST], 'answer', 'answers')}{probes} by "
         f"{people_text(len(people))}, among budgets for {study.poll.size} issues."
     )
     if study.twice:
-        yield f"Choices that repeat a person's earlier question were fitted too ({study.twice:,})."
+        yield f"Answers that repeat a person's earlier question were fitted too ({study.twice:,})."
     if others := [f"{kind} ({kinds[kind]:,})" for kind in kinds if kind not in (TEST, PROBE)]:
         yield f"Their rows of the kind {join_words(others, 'or')} were not fitted."
     if study.uncounted:
