@@ -14,6 +14,7 @@ from bot.reports.data.study import Study
 from bot.reports.document import Chart
 from bot.reports.sections.plots import BLUE, FAINT, SOFT
 from bot.survey.standing import EXCLUDED
+from bot.survey.state import Outcome
 from locales import Translator, get_translator, marked
 
 _RULES = {
@@ -92,7 +93,8 @@ class Announcement:
             )
         else:
             yield words.gettext("Votes: {votes}", votes=votes)
-        if set_aside := sum(record.left_out == EXCLUDED for record in study.records):
+        cast = (x for x in study.records if x.state.outcome is Outcome.COMPLETED)
+        if set_aside := sum(record.left_out == EXCLUDED for record in cast):
             yield words.gettext("Votes set aside by the organisers: {votes}", votes=set_aside)
         if gone := study.ballots_gone:
             yield words.gettext("Votes erased since, which still count: {votes}", votes=gone)

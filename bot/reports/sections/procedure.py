@@ -96,7 +96,8 @@ def _questions(poll: Poll, strategy: Strategy | None) -> Iterator[str]:
     count = f"{strategy.question_count(poll.size)} " if strategy else ""
     results = strategy.results(poll.size) if strategy else None
     asked = results.procedure if results else ""
-    yield f"Participants answered {count}questions built from their ideal. {asked}".strip()
+    built = "" if isinstance(strategy, OwnPairs) else " built from their ideal"
+    yield f"Participants answered {count}questions{built}. {asked}".strip()
     yield "Options were lettered in random order, and a choice was forced."
     if poll.introduction:
         yield "A practice question came first."

@@ -22,6 +22,12 @@ def methods(database, *codes, among=None):
     return target.read_text(encoding="utf-8")
 
 
+def test_own_pairs_are_not_said_to_be_built_from_the_ideal(database):
+    strategy = {"name": "own_pairs", "pairs": [["50 30 20", "20 30 50"], ["60 20 20", "20 20 60"]]}
+    fill(database, make_poll({"code": "p1", "story": "government", "strategy": strategy}))
+    assert "answered 2 questions. The researchers gave the pairs" in methods(database, "p1")
+
+
 def test_it_tells_the_poll_as_it_ran(database):
     people = [
         *[NEAR] * 5,

@@ -18,6 +18,7 @@ from bot.reports.kinds.all_polls import all_polls_document
 from bot.reports.kinds.poll import poll_document, poll_summary
 from bot.reports.stats.headlines import Analysis
 from bot.storage import connection, finals, polls, tickets
+from bot.survey.state import Outcome
 from strategies import AGGREGATION_RULES
 from tests.support.answers import (
     GENDER,
@@ -60,6 +61,13 @@ def test_the_members_message_has_amounts_votes_rule_date_and_no_rival(database):
         "average of the votes, and exaggerating seldom helps."
     )
     assert "Keep this archive" in summary.caption and "/close" not in summary.caption
+
+
+def test_only_a_vote_that_was_cast_is_announced_as_set_aside(database):
+    cast = person(always_a, excluded="twice")
+    never_cast = person(always_a, excluded="no member", outcome=Outcome.IN_PROGRESS)
+    message = as_message(poll_summary(club(database, others=[cast, never_cast])))
+    assert "Votes set aside by the organisers: 1" in message.html
 
 
 def test_the_message_is_in_the_polls_language(database):
