@@ -15,6 +15,9 @@ from bot.storage.people import COLUMNS as PERSON_COLUMNS
 from bot.storage.people import Person
 from bot.storage.polls import StoredPoll
 
+# A person's row stays only while a participation or a block needs it.
+_IS_UNNEEDED = """NOT EXISTS (SELECT 1 FROM participations WHERE person_id = people.id)
+    AND NOT EXISTS (SELECT 1 FROM blocks WHERE person_id = people.id)"""
 _PERSON = (
     # A reply to /show that is still on its way to a researcher. It names the person's code.
     """DELETE FROM outbox WHERE EXISTS (SELECT 1 FROM people
@@ -37,9 +40,7 @@ _PERSON = (
     "DELETE FROM invitations WHERE person_id = ?1",
     """UPDATE people SET telegram_language = NULL, chosen_language = NULL, current = NULL,
         may_invite = 0, prefers_text = 0, last_text = NULL WHERE id = ?1""",
-    """DELETE FROM people WHERE id = ?1
-        AND NOT EXISTS (SELECT 1 FROM participations WHERE person_id = ?1)
-        AND NOT EXISTS (SELECT 1 FROM blocks WHERE person_id = ?1)""",
+    f"DELETE FROM people WHERE id = ?1 AND {_IS_UNNEEDED}",
 )
 _RESEARCHER = (
     """DELETE FROM participations WHERE preview
@@ -49,18 +50,14 @@ _RESEARCHER = (
     "DELETE FROM confirmations WHERE telegram_id = :researcher",
     "DELETE FROM broadcasts WHERE chat = :researcher AND total IS NULL",
     "UPDATE broadcasts SET chat = :owner, message = NULL WHERE chat = :researcher",
-    """DELETE FROM people WHERE telegram_id = :researcher
-        AND NOT EXISTS (SELECT 1 FROM participations WHERE person_id = people.id)
-        AND NOT EXISTS (SELECT 1 FROM blocks WHERE person_id = people.id)""",
+    f"DELETE FROM people WHERE telegram_id = :researcher AND {_IS_UNNEEDED}",
 )
 QUIET_SECONDS = 60
 _IDS = "(SELECT value FROM json_each(:ids))"
 _CODES = "(SELECT value FROM json_each(:codes))"
 _PARTICIPATIONS = (
     f"DELETE FROM participations WHERE poll_id IN {_IDS}",
-    """DELETE FROM people WHERE id IN (SELECT value FROM json_each(:people))
-        AND NOT EXISTS (SELECT 1 FROM participations WHERE person_id = people.id)
-        AND NOT EXISTS (SELECT 1 FROM blocks WHERE person_id = people.id)""",
+    f"DELETE FROM people WHERE id IN (SELECT value FROM json_each(:people)) AND {_IS_UNNEEDED}",
 )
 _POLLS = (
     # A change that waits for its confirmation holds the poll's texts.

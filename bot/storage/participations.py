@@ -126,19 +126,12 @@ def save(db: Connection, before: Participation, after: Participation) -> None:
         db.execute(query, (after.id, len(after.answers)))
     for position, new in enumerate(after.answers):
         if before.answers[position : position + 1] != (new,):
+            answer = (_json(new.order), new.seconds, new.at, new.redone, new.display)
             db.execute(
                 "INSERT OR REPLACE INTO answers"
                 " (participation_id, position, choice, seconds, at, redone, display)"
                 " VALUES (?, ?, ?, ?, ?, ?, ?)",
-                (
-                    after.id,
-                    position,
-                    _json(new.order),
-                    new.seconds,
-                    new.at,
-                    new.redone,
-                    new.display,
-                ),
+                (after.id, position, *answer),
             )
 
 

@@ -62,18 +62,10 @@ def by_code(db: Connection, code: str) -> Person | None:
 def save(db: Connection, person: Person) -> Person:
     """Store a person's changeable fields, and return the person."""
     db.execute(
-        "UPDATE people SET telegram_language = ?, chosen_language = ?, current = ?, stopped = ?,"
-        " may_invite = ?, prefers_text = ?, last_text = ? WHERE id = ?",
-        (
-            person.telegram_language,
-            person.chosen_language,
-            person.current,
-            person.stopped,
-            person.may_invite,
-            person.prefers_text,
-            person.last_text,
-            person.id,
-        ),
+        """UPDATE people SET telegram_language = :telegram_language, current = :current,
+            chosen_language = :chosen_language, stopped = :stopped, may_invite = :may_invite,
+            prefers_text = :prefers_text, last_text = :last_text WHERE id = :id""",
+        {field.name: getattr(person, field.name) for field in fields(person)},
     )
     return person
 

@@ -63,7 +63,7 @@ def _store(path_code: str, query: str, db: Connection) -> str | _VisitRefusal:
         refusals.count(db, arms, LinkRefusal.UNKNOWN_POLL)
         return _VisitRefusal(404, "This poll code is unknown. Check the link that you were given.")
     panel_id = polls.panel_id_among(arms, parameters)
-    if panel_id is None and any(arm.poll.panel.require_id for arm in arms):
+    if panel_id is None and polls.needs_id(arms):
         refusals.count(db, arms, LinkRefusal.NO_ID)
         return _VisitRefusal(
             400, "This link lacks your panel id. Open the poll from your panel's site."

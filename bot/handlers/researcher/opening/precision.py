@@ -10,9 +10,9 @@ PAPER_SPREAD = 0.23
 _Z = NormalDist().inv_cdf(0.975)
 
 
-def widest_margin(people: int) -> float:
+def widest_margin(people: float) -> float:
     """Half of the report's 95% interval, in points, when each person's answers are all alike."""
-    return _wilson_margin(people)
+    return 100 * _Z / (2 * sqrt(people + _Z**2))  # Wilson's interval around 50%
 
 
 def likely_margin(people: int) -> float:
@@ -22,7 +22,7 @@ def likely_margin(people: int) -> float:
     t = _Z + (_Z**3 + _Z) / (4 * degrees) + (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / (96 * degrees**2)
     variance = (PAPER_SPREAD * t / _Z) ** 2 / people
     effective_people = 0.25 / variance
-    return _wilson_margin(max(people, effective_people))
+    return widest_margin(max(people, effective_people))
 
 
 def headline_is_mean(poll: Poll) -> bool:
@@ -37,7 +37,3 @@ def margin(poll: Poll, people: int) -> str:
     if not headline_is_mean(poll):
         return f"{widest} points"
     return f"about ±{likely_margin(people):.0f} points, at worst {widest}"
-
-
-def _wilson_margin(size: float) -> float:
-    return 100 * _Z / (2 * sqrt(size + _Z**2))

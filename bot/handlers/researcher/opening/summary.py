@@ -118,12 +118,11 @@ async def _card_cautions(
 
 
 def _story(poll: Poll) -> list[Line]:
+    order = " (in a random order for each person)" if poll.shuffle_issues else ""
     names = (f"   {number}. {name}" for number, name in enumerate(poll.issue_names(), 1))
-    return [f"Story: {poll.title()}", f"Issues: {poll.size}{_order(poll)}", *names]
-
-
-def _order(poll: Poll) -> str:
-    return " (in a random order for each person)" if poll.shuffle_issues else ""
+    if poll.is_decision:
+        return [f"Title: {poll.title()}", f"Items:{order}", *names]
+    return [f"Story: {poll.title()}", f"Issues: {poll.size}{order}", *names]
 
 
 def _type_of_poll(poll: Poll) -> list[Line]:
@@ -140,14 +139,8 @@ def _type_of_poll(poll: Poll) -> list[Line]:
 
 def _decision(poll: Poll) -> list[Line]:
     """A group's vote, without the words of research."""
-    names = (f"   {number}. {name}" for number, name in enumerate(poll.issue_names(), 1))
-    lines: list[Line] = [
-        f"Title: {poll.title()}",
-        f"Items:{_order(poll)}",
-        *names,
-        *_amount_and_rule(poll),
-    ]
-    lines += [*_own_questions(poll), f"Language: {language_names(poll.offered)}"]
+    lines = [*_story(poll), *_amount_and_rule(poll), *_own_questions(poll)]
+    lines.append(f"Language: {language_names(poll.offered)}")
     if poll.thanks:
         lines.append(
             f"After voting: {shorten(in_language(poll.thanks, poll.default_language), 200)}"

@@ -1,7 +1,5 @@
 """/preview and /printout: seeing a poll as its participants will."""
 
-from dataclasses import replace
-
 from bot.envelopes import SendFile
 from bot.handlers.participant import admission
 from bot.handlers.turn import Turn
@@ -13,8 +11,7 @@ from bot.storage import naming, polls, tickets
 
 def preview(turn: Turn, code: str) -> None:
     """Let the researcher take a poll without being counted."""
-    # It begins at the end of the chat, and leaves the tapped message as it is.
-    turn.update = replace(turn.update, message=None)
+    turn.keep_tapped()
     admission.preview(turn, naming.one(turn.db, code))
 
 

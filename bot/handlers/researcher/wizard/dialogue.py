@@ -168,7 +168,7 @@ def _show(turn: Turn, setup: Setup, warning: str | None = None) -> None:
         if ask.typed == "sheet":
             rows.append([button("Send me a template", pairs.TEMPLATE)])
     elif decision.is_decision(setup.answers):
-        body, rows = _decision_review(turn, setup), [[button("✓ Open the vote", "open")]]
+        body, rows = _review(turn, setup), [[button("✓ Open the vote", "open")]]
     else:
         body = _review(turn, setup)
         departs = departures(turn.slow(poll_so_far, setup.answers))
@@ -184,16 +184,6 @@ def _show(turn: Turn, setup: Setup, warning: str | None = None) -> None:
     turn.reply(compose(warning and f"⚠ {warning}", Bold("New poll"), *body, buttons=rows))
 
 
-def _decision_review(turn: Turn, setup: Setup) -> list[Block]:
-    poll, count = turn.slow(poll_so_far, setup.answers), decision.ticket_count(setup.answers)
-    voters = f"{count} members, each with a ticket" if count else "anyone who has the link"
-    return [
-        [f"Code: {poll.code}", *summary.describe(poll), f"Who may vote: {voters}"],
-        summary.warnings(turn, [poll]),
-        "Open it, or go back to change something.",
-    ]
-
-
 def _review(turn: Turn, setup: Setup) -> list[Block]:
     if is_replication(setup.answers):
         made = turn.slow(replication_polls, setup.answers)
@@ -203,8 +193,10 @@ def _review(turn: Turn, setup: Setup) -> list[Block]:
             "Open them, or add to all of them first.",
         ]
     poll = turn.slow(poll_so_far, setup.answers)
-    return [
-        [f"Code: {poll.code}", *summary.describe(poll)],
-        summary.warnings(turn, [poll]),
-        "Open it, or add to it first.",
-    ]
+    lines, what_next = [f"Code: {poll.code}", *summary.describe(poll)], "add to it first"
+    if poll.is_decision:
+        count = decision.ticket_count(setup.answers)
+        voters = f"{count} members, each with a ticket" if count else "anyone who has the link"
+        lines.append(f"Who may vote: {voters}")
+        what_next = "go back to change something"
+    return [lines, summary.warnings(turn, [poll]), f"Open it, or {what_next}."]
