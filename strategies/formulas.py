@@ -150,4 +150,4 @@ def _place(text: str, offset: int) -> int:
 
 
 def _mistake(text: str, place: int, cause: str) -> ValueError:
-    return ValueError(f"{cause}. See character {place + 1}: {text[:place]}▶{text[place:]}")
+    return ValueError(f"{cause}. See character {place + 1}:\n{text[:place]}▶{text[place:]}")

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from strategies.budgets import Budget, Budgets
 from strategies.fitting.families import FAMILIES, GENERAL, LP, PER_ISSUE, PER_SIGN, basis, terms
+from strategies.formulas import Formula
 from strategies.models import BUILT_IN_MODELS, Floats, Model, find_model, utility_table
 from strategies.rivals import RIVALS, rival_models
 
@@ -58,7 +59,7 @@ class Particles:
         listed = np.repeat(np.arange(len(models)), [len(each) for each in models.values()])
         drawn = len(models) + np.repeat(np.arange(len(FAMILIES)), [_DRAWS[f] for f in FAMILIES])
         self.owners = np.concatenate((listed, *[drawn] * len(PARTICLE_POWERS)))
-        powers = np.array([_RIVALS_POWER if name in RIVALS else 1 for name in models])[listed]
+        powers = np.array(list(map(_power_of, models)))[listed]
         self.powers = np.concatenate(
             (powers, np.repeat(PARTICLE_POWERS, len(drawn))), dtype=np.float32
         )
@@ -117,6 +118,12 @@ class Costs:
             if start < end:
                 np.matmul(changes.take(rows, axis=0), weights[:, start:end], costs[:, start:end])
         return costs
+
+
+def _power_of(name: str) -> float:
+    if isinstance(name, Formula):
+        return name.degree
+    return _RIVALS_POWER if name in RIVALS else 1
 
 
 def log_weights(count: int, weights: int, rng: Generator) -> Floats:

@@ -44,7 +44,7 @@ def test_a_power_binds_tighter_than_a_product_or_a_minus():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("-sum(cut^2 + gian)", '"gian" is not known.* character 14: -sum.cut.2 . ▶gian'),
+        ("-sum(cut^2 + gian)", '"gian" is not known.* character 14:\n-sum.cut.2 . ▶gian'),
         ("-sum(cut^2 + gain^2", "a bracket has no partner.* character 5"),
         ("-sum(cut^2 + 2 gain)", "like the . in 2.cut"),
         ("-sum(2,25*cut)", "decimal with a point.* character 7"),

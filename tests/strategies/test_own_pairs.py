@@ -119,4 +119,4 @@ def test_pairs_with_opposite_favourites_are_both_found(tmp_path):
     found = finding(analysis)
     assert len(analysis.study.counted) == 12
     assert found.answer == "There is a clear favourite in 2 of the 3 pairs."
-    assert "In pair 2, 100% chose +5 0 -5 over +15 0 -15" in found.figure
+    assert "In pair 2, 100% chose +5/0/-5 over +15/0/-15" in found.figure

@@ -46,6 +46,7 @@ LIVE_EDITS = [
     *("questions.member.options.1=No questions.member.options.2=Yes", "questions.view=none"),
     *("currency=USD", "total=9000", "issues=4", "story=municipal", "num_pairs=3", "min_seconds=0"),
     *("shuffle_issues=true", "shuffle_issues=false"),
+    *('pairs="40 30 30, 30 30 40"', "models.mine=-sum(cut)", "models.other=min(q/p)"),
 ]
 READING_SECONDS = 3
 _ONWARD = (Action.START, Action.RETURN, Action.CONFIRM, Action.BEGIN, Action.READING, Action.PICK)

@@ -5,6 +5,7 @@ under `@after_each_action`, which gets the study and may read `study.exports`. W
 remember goes in Memory. Judge by stored states, buttons' data and numbers, never by wording.
 """
 
+import operator
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ from bot.survey.standing import REASONS
 from bot.survey.state import TURNED_BACK, Action, Outcome, Stage, read_tap
 from locales import get_translator, languages
 from tests.study.bench import OWNER
-from tests.study.world import COMPLETION_CODE, REMINDER_SECONDS, RESERVE_SECONDS, Exports
+from tests.study.world import COMPLETION_CODE, OWN_PAIRS, REMINDER_SECONDS, RESERVE_SECONDS, Exports
 
 DOUBLE_TAP_SECONDS = 0.5
 _FORGOTTEN = {
@@ -143,11 +144,33 @@ def a_typed_budget_is_read_in_the_order_that_was_asked(study, update):
             assert shown == list(zip(asked[new.seed], typed, strict=True))
 
 
+@after_each_update
+def own_pairs_are_asked_and_scored_as_they_were_written(study, update):
+    for _, state in update.changes():
+        poll = update.after.polls[state.poll_id].poll
+        if poll.strategy_table["name"] != "own_pairs" or state.ideal is None:
+            continue
+        wanted = [
+            [x if sum(x) else tuple(map(operator.add, x, state.ideal)) for x in two]
+            for two in OWN_PAIRS
+        ]
+        is_possible = all(min(x) >= 0 for two in wanted for x in two)
+        assert bool(state.questions) == is_possible == (state.reason is None)
+        if state.outcome is Outcome.COMPLETED:
+            answered = zip(state.questions, state.orders, strict=True)
+            chosen = {
+                x.tags.get("own_pair"): [x.options[n].years[0] for n in y] for x, y in answered
+            }
+            scores = poll.strategy.score(state.ideal, state.questions, state.orders)
+            for number, two in enumerate(wanted, 1):
+                assert chosen[number] == (two if scores[f"own_pair_{number}"] else two[::-1])
+
+
 def _meaning(poll):
     """What gives a poll's stored answers their meaning."""
     asked = [(x.name, x.kind, x.when, list(x.values)) for x in poll.own_questions]
     design = poll.strategy_table, poll.alertness, poll.total, poll.currency, poll.chosen_rule
-    return poll.story, poll.size, poll.shuffle_issues, asked, design
+    return poll.story, poll.size, poll.shuffle_issues, asked, design, poll.models
 
 
 @after_each_update

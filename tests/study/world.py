@@ -1,5 +1,6 @@
 """The polls of a study, and what an onlooker can read of it at one moment."""
 
+import json
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,8 +23,14 @@ probes = 0
 repeats = 0
 remind_after_hours = {REMINDER_SECONDS / 3600}
 reserve_minutes = {RESERVE_SECONDS / 60}
-strategy = {{name = "single_peaked", num_pairs = 2}}
 panel = {{require_id = true, completed = {{code = "{COMPLETION_CODE}"}}}}
+"""
+_DRAWN = 'strategy = {name = "single_peaked", num_pairs = 2}\n'
+# The first option is one of the ideals that people type, and the second pair turns some away.
+OWN_PAIRS = [[(50, 30, 20), (20, 30, 50)], [(25, -25, 0), (-5, 0, 5)]]
+_OWN_DESIGN = f"""
+strategy = {{name = "own_pairs", pairs = {json.dumps(OWN_PAIRS)}}}
+models = {{mine = "-sum(2*cut^2 + gain^2)"}}
 """
 _OWN_QUESTIONS = """
 [[questions]]
@@ -51,8 +58,11 @@ _ARM = f"quota = 1\nintroduction = false\n{_RESEARCH}"
 
 # By the code of their link: the files of the polls, and the commands that follow them.
 STUDIES = {
-    "paid": ({"paid": f"quota = 1\n{_SHUFFLED}{_RESEARCH}{_OWN_QUESTIONS}"}, []),
-    "both": ({"left": _ARM, "right": _SHUFFLED + _ARM}, ["/split both left right"]),
+    "paid": ({"paid": f"quota = 1\n{_SHUFFLED}{_RESEARCH}{_DRAWN}{_OWN_QUESTIONS}"}, []),
+    "both": (
+        {"left": _ARM + _DRAWN, "right": _SHUFFLED + _ARM + _OWN_DESIGN},
+        ["/split both left right"],
+    ),
     "club": ({"club": _SHUFFLED + _VOTE}, ["/tickets club 4"]),
 }
 

@@ -25,7 +25,7 @@ def pairs_finding(analysis: Analysis, strategy: OwnPairs) -> Finding:
     clear = [exceeds(most, people, 0.5, SIGNIFICANT / 2 / count) for most in majorities]
     figures, points = [], []
     for index in sorted(range(count), key=lambda index: -majorities[index])[:_QUOTED]:
-        winner, loser = strategy.pairs[index]
+        winner, loser = map(_in_a_sentence, strategy.pairs[index])
         if for_first[index] < majorities[index]:
             winner, loser = loser, winner
         found = proportion(majorities[index], people)
@@ -49,6 +49,11 @@ def pairs_finding(analysis: Analysis, strategy: OwnPairs) -> Finding:
         details=[how],
         point=points[0],
     )
+
+
+def _in_a_sentence(option: str) -> str:
+    """With slashes, so that its shares stay apart from the sentence's other numbers."""
+    return "the ideal" if set(option.split()) == {"0"} else option.replace(" ", "/")
 
 
 def _answer(people: int, clear: int, count: int) -> str:

@@ -3,6 +3,7 @@
 import pytest
 
 from bot.storage import connection, polls
+from tests.support.lab import until
 from tests.support.plugin import install
 from tests.support.taking import answer, begin, take
 
@@ -33,6 +34,8 @@ async def test_pairs_come_as_a_file_or_as_cells_in_the_set_up_and_in_edit(lab):
     assert "1. 50 30 20 or +10 -5 -5" in review.text
     assert "Pair 1 turns away 42 of the 231" in review.text
     await walk(phone, "Open the poll", ">/edit p1", "Design", "The pairs")
+    await phone.tap("template")
+    await until(lambda: phone.last.keyboard and phone.messages[-2].file)
     assert "Row 1: it has 3 numbers" in (await phone.send("50 30 20")).text
     await phone.upload("b.csv", b"40,30,30,20,30,50\n0,0,0,5,-5,0")
     await lab.restart()

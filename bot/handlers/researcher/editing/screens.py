@@ -106,14 +106,15 @@ def type_value(
 
 
 def tap_value(
-    turn: Turn, word: str, key_id: str, language: str, choice_id: str
+    turn: Turn, word: str, key_id: str, language: str, choice_id: str, typed: str | None = None
 ) -> Plan | Prompt | None:
     """Ask for leave to save the value that was tapped, or send the pairs to be edited."""
     holders, language, back = _find(turn, word, key_id, language)
     stored, entry = holders[0]
     if choice_id == pairs.TEMPLATE:
-        pairs.send_template(turn, stored.poll.issue_names(), entry.value)
-        return type_value(turn, word, key_id, language)
+        if typed is None:  # the answer to the prompt comes back here
+            pairs.send_template(turn, stored.poll.issue_names(), entry.value)
+        return type_value(turn, word, key_id, language, typed)
     for label, value in entry.choices.items():
         if _id(label) == choice_id:
             return _save(turn, holders, language, value, back)
