@@ -2,8 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
 from pathlib import Path
 
 from bot.polls.parts.own_questions import STATA_NAME_LENGTH
@@ -34,13 +33,6 @@ def write_csv(dataset: Dataset, folder: Path) -> None:
             for n in texts:
                 cells[n] = guard_formula(cells[n])
             writer.writerow(cells)
-
-
-def read_rows(dataset: Dataset, folder: Path) -> Iterator[list[str]]:
-    """The cells that `write_csv` wrote below the header, guards included."""
-    csv.field_size_limit(2**30)
-    with (folder / f"{dataset.name}.csv").open(encoding="utf-8-sig", newline="") as file:
-        yield from islice(csv.reader(file), 1, None)
 
 
 def guard_formula(value: object) -> object:

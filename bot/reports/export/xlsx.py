@@ -3,20 +3,20 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
-from io import BytesIO
 from itertools import islice
 from math import ceil
 from pathlib import Path
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
 
 from bot.reports.document import NOTHING, Cell, Document, Figures, Fractional, Table
 from bot.reports.export.columns import Column, Dataset
-from bot.reports.export.csv import read_rows
-from bot.reports.export.sheets import rows_xml, write_with_rows
+from bot.reports.scratch import scratch_folder
 
 MAX_ROWS = 1_048_575  # what Excel takes below a header
+_MAX_EXACT = 10**15  # Excel keeps 15 digits, so a longer number goes in as text
 _DECIMALS = "#,##0.00#"  # only what is shown: a cell keeps the whole value
 _BOLD = 1.15  # the width of a bold letter, in digits
 _WIDE_COLUMNS = {"column": 34, "meaning": 110, "text": 110}
@@ -28,39 +28,51 @@ _LINE_HEIGHT = 15  # points
 def write_workbook(
     document: Document, data: Sequence[Dataset], provenance: str, target: Path
 ) -> None:
-    """Write the results and the datasets as one workbook. Their CSV files must lie beside it."""
-    frame, rows = BytesIO(), {}
-    with Workbook(frame, {"in_memory": True, "nan_inf_to_errors": True}) as book:
-        # The day alone, since a public archive holds no time of day.
-        book.set_properties({"created": datetime.now(UTC).replace(hour=0, minute=0, second=0)})
-        _Results(book).write(document, provenance)
+    """Write the results and the datasets as one Excel workbook."""
+    with scratch_folder(target.parent) as scratch:
+        # With constant_memory, each finished row goes to a file in tmpdir.
+        options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+        try:
+            with Workbook(target, options | {"nan_inf_to_errors": True}) as book:
+                # The day alone, since a public archive holds no time of day.
+                today = datetime.now(UTC).replace(hour=0, minute=0, second=0)
+                book.set_properties({"created": today})
+                _Results(book).write(document, provenance)
+                for dataset in data:
+                    _write_dataset(book, dataset)
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError, as from any other file
+
+
+def _write_dataset(book: Any, dataset: Dataset) -> None:
+    names, rows = [column.name for column in dataset.columns], iter(dataset.rows())
+    for part in range(max(1, ceil(dataset.size / MAX_ROWS))):
+        sheet = book.add_worksheet(f"{dataset.name} {part + 1}" if part else dataset.name)
+        bold = book.add_format({"bold": True, "bottom": 1})
         rounded = book.add_format({"num_format": _DECIMALS})
-        for dataset in data:
-            values = read_rows(dataset, target.parent)
-            for part in range(max(1, ceil(dataset.size / MAX_ROWS))):
-                name = f"{dataset.name} {part + 1}" if part else dataset.name
-                _add_sheet(book, name, dataset, rounded)
-                rows[len(book.worksheets())] = _rows(dataset, islice(values, MAX_ROWS), rounded)
-    write_with_rows(frame.getvalue(), rows, target)
-
-
-def _add_sheet(book: Any, name: str, dataset: Dataset, rounded: Any) -> None:
-    sheet, bold = book.add_worksheet(name), book.add_format({"bold": True, "bottom": 1})
-    for n, column in enumerate(dataset.columns):
-        sheet.set_column(n, n, _width(column), rounded if column.type == "Float64" else None)
-        sheet.write_string(0, n, column.name, bold)
-    sheet.freeze_panes(1, 1)
-
-
-def _rows(dataset: Dataset, values: Iterable[Iterable[str]], rounded: Any) -> Iterator[bytes]:
-    """A generator, since a format has its index only once the workbook is closed."""
-    yield from rows_xml(values, [column.type for column in dataset.columns], rounded.xf_index)
+        for n, column in enumerate(dataset.columns):
+            sheet.set_column(n, n, _width(column), rounded if column.type == "Float64" else None)
+            sheet.write_string(0, n, column.name, bold)
+        sheet.freeze_panes(1, 1)
+        for number, row in enumerate(islice(rows, MAX_ROWS), 1):
+            _write_row(sheet, number, map(row.get, names))
 
 
 def _width(column: Column) -> float:
     """In digits: enough for the bold name, and for the column's usual values."""
     usual = _WIDE_COLUMNS.get(column.name) or (21 if column.type == "string" else 11)
     return max(len(column.name) * _BOLD + 2, usual)
+
+
+def _write_row(sheet: Any, row: int, values: Iterable[Any]) -> None:
+    """By type, since XlsxWriter's own `write` would make formulas and links of people's text."""
+    for column, value in enumerate(values):
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif isinstance(value, int | float) and abs(value) < _MAX_EXACT:
+            sheet.write_number(row, column, value)
+        elif value is not None:
+            sheet.write_string(row, column, str(value))
 
 
 class _Results:
