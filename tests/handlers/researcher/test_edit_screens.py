@@ -51,6 +51,16 @@ async def test_a_typo_is_mended_by_taps_and_the_design_is_frozen_once_someone_be
     assert "Issue 1: Books" in (await phone.tap("‹ Edit")).text
 
 
+async def test_a_choice_brings_along_what_it_cannot_do_without(lab):
+    await lab.open_poll("p1 government single_peaked language=he")
+    phone = lab.researcher
+    await walk(phone, ">/edit p1", "Settings", "Language limit", "Russian", "Save")
+    assert stored(lab).offered == ("ru",)
+    await walk(phone, ">/edit p1", "Design", "Type of poll", "Model comparison", "Save")
+    assert stored(lab).strategy.models == ("kl", "l1")
+    assert stored(lab).strategy.normalization == "fair"
+
+
 async def test_a_text_is_taken_as_typed_and_a_setting_as_meant(lab):
     await lab.upload(FILE)
     phone, consent = lab.researcher, 'A "study", quota=3.\n\nAgree?'

@@ -22,6 +22,7 @@ from bot.polls.reading.pairs import example_pairs, read_pairs
 from bot.storage import naming, polls
 from bot.storage.polls import StoredPoll
 from locales import english_name, in_order, languages
+from strategies.builtin.model_comparison import ModelComparison
 from strategies.builtin.own_pairs import OwnPairs
 from strategies.registry import as_typed
 
@@ -128,14 +129,25 @@ def _save(
     key, label = holders[0][1].key, holders[0][1].label
     if value is not None and _is_one_version(holders, language):
         key += f".{language}"
-    values = {key: value}
-    if values == {"strategy": OwnPairs.name} and holders[0][1].value != value:
-        values[pairs.KEY] = as_typed(example_pairs(chosen[0].poll.size))  # to be edited next
+    values = {key: value, **_needed_with(key, value, chosen[0].poll)}
     try:
         plans = changing.plan_values(turn, chosen, values)
     except Problem as problem:  # it opens with a poll file's key, which Edit never shows
         raise Problem(re.sub(r"^[\w.]+: ", lambda _: f"{label}: ", str(problem))) from None
     return changing.ask(turn, chosen, plans, "✓ Save", onward=[[back]])
+
+
+def _needed_with(key: str, value: str | None, poll: Poll) -> dict[str, str | None]:
+    """Other keys that a value would be refused without, since Edit takes one key at a time."""
+    if key == "languages" and value in languages() and poll.language not in (None, value):
+        return {"language": value}
+    if key != "strategy" or value == poll.strategy_table["name"]:
+        return {}
+    if value == OwnPairs.name:
+        return {pairs.KEY: as_typed(example_pairs(poll.size))}
+    if value == ModelComparison.name:
+        return {"strategy.models": "kl,l1", "strategy.normalization": "fair"}
+    return {}
 
 
 def _is_one_version(holders: Holders, language: str) -> bool:
