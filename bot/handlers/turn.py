@@ -8,7 +8,7 @@ from sqlite3 import Connection
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from bot.envelopes import Incoming, Outgoing, Show
-from bot.markup import Screen
+from bot.markup import MAX_TEXT, Block, Rows, Screen, compose, telegram_length, without_tags
 from bot.runtime.floods import FloodWaits
 from bot.storage import people
 from bot.storage.people import Person
@@ -91,6 +91,16 @@ class Turn:
         update = self.update
         edit = None if self.outgoing or as_new else update.message
         self.outgoing.append(Show(update.chat, screen, edit, update.on_photo, starts_clock))
+
+    def reply_in_parts(self, *blocks: Block, buttons: Rows = ()) -> None:
+        """Reply in as few messages as hold the blocks, each whole. The last one has the buttons."""
+        part: list[Block] = []
+        for block in blocks:
+            if part and telegram_length(without_tags(compose(*part, block).html)) > MAX_TEXT:
+                self.reply(compose(*part))
+                part = []
+            part.append(block)
+        self.reply(compose(*part, buttons=buttons))
 
     def keep_tapped(self) -> None:
         """Leave the tapped message as it is, buttons and all. Replies come as new messages."""

@@ -6,7 +6,6 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from bot.handlers.researcher.base.command import Plan, Prompt
-from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.turn import Turn
 from bot.markup import Button
 from bot.storage import people, polls
@@ -31,7 +30,7 @@ def ask(turn: Turn, call: Call, plan: Plan, warning: str | None = None) -> None:
     asked = {"call": call, "fingerprint": fingerprint(plan), "polls": ids}
     id = people.add_confirmation(turn.db, turn.update.user, asked, turn.update.at)
     yes, no = Button(plan.button, f"/confirm {id} yes"), Button("Cancel", f"/confirm {id} no")
-    reply_in_parts(turn, warning, *plan.preview, buttons=[[yes], [no]])
+    turn.reply_in_parts(warning, *plan.preview, buttons=[[yes], [no]])
 
 
 def take(turn: Turn, id: str) -> tuple[Call, str | None] | None:
@@ -58,4 +57,4 @@ def prompt(turn: Turn, call: Call, asked: Prompt) -> None:
     stored = {"call": call, "verbatim": asked.verbatim, "takes_file": asked.takes_file}
     people.add_confirmation(turn.db, turn.update.user, stored, turn.update.at)
     turn.remember(replace(turn.person, current=None))
-    reply_in_parts(turn, *asked.question, buttons=asked.buttons)
+    turn.reply_in_parts(*asked.question, buttons=asked.buttons)

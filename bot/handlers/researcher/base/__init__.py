@@ -1,1 +1,1 @@
-"""What every command is made of: its row of the table, its arguments and its replies."""
+"""What every command is made of: its row of the table, its arguments and its pages."""

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from bot.errors import Problem
 from bot.handlers.researcher.base.command import Plan, Prompt
-from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.editing.rewording import doubt_lines, text_block
 from bot.handlers.researcher.opening import summary
 from bot.handlers.turn import Turn
@@ -154,8 +153,7 @@ def _apply(
         heading = f"Polls changed: {sum(map(bool, lines))} of {len(plans)}"
     else:
         heading = f"{made[0].code} is changed" if lines[0] else f"{made[0].code} is as it was"
-    reply_in_parts(
-        turn,
+    turn.reply_in_parts(
         [Bold(heading), *summary.merged(made, lines)],
         naming.listing(updated, most=20) if len(plans) > 1 else None,
         _warnings(turn, plans),

@@ -10,7 +10,6 @@ from zlib import crc32
 
 from bot.errors import Problem, shorten
 from bot.handlers.researcher.base.command import Plan, Prompt
-from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.editing import changing
 from bot.handlers.researcher.opening import pairs
 from bot.handlers.turn import Turn
@@ -67,7 +66,7 @@ def show(turn: Turn, word: str, page_id: str = "", language: str = "") -> None:
         "" if is_default else f", in {english_name(language)}"
     )
     rows = [*in_fitting_rows(buttons), *in_fitting_rows(onward)]
-    reply_in_parts(turn, Bold(title), *body, buttons=rows)
+    turn.reply_in_parts(Bold(title), *body, buttons=rows)
 
 
 def type_value(

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 
 from bot.cards import card_cautions
 from bot.errors import shorten
-from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.opening.precision import margin
 from bot.handlers.researcher.recruiting.links import way_in
 from bot.handlers.turn import Turn
@@ -214,8 +213,7 @@ def _quota(poll: Poll) -> list[Line]:
 def announce(turn: Turn, stored: StoredPoll, note: Block = None) -> None:
     """Reply with the summary of a new poll."""
     poll, code = stored.poll, stored.poll.code
-    reply_in_parts(
-        turn,
+    turn.reply_in_parts(
         [Bold(f"{code} is open"), *describe(poll)],
         note,
         warnings(turn, [poll]),
@@ -234,8 +232,7 @@ def open_paper(turn: Turn, made: Sequence[Poll]) -> None:
         (Code(poll.code), f" {term(poll)}" if poll in new else " was there already")
         for poll in made
     ]
-    reply_in_parts(
-        turn,
+    turn.reply_in_parts(
         [Bold(f"The paper's polls are open: {len(new)}"), *describe_paper(new)]
         if new
         else Bold("No poll is opened"),

@@ -3,7 +3,6 @@
 from bot.errors import Problem, shorten
 from bot.handlers.researcher.base import paging
 from bot.handlers.researcher.base.command import Plan, Prompt
-from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.researcher.people import exclusions
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Code, Line, compose
@@ -21,7 +20,7 @@ def block(turn: Turn, *names: str) -> Prompt | None:
             raise Problem(f'"{shorten(name)}" is too long for a participant\'s code or a panel id.')
         known = blocks.add_named(turn.db, name)
         lines.append((Code(shorten(name)), " is blocked" + ("" if known else " as a new panel id")))
-    reply_in_parts(turn, lines[:50], lines[50:])
+    turn.reply_in_parts(lines[:50], lines[50:])
     return None
 
 
@@ -33,7 +32,7 @@ def unblock(turn: Turn, *names: str) -> Prompt | None:
     for name in names:
         result = "may take part again" if blocks.remove_named(turn.db, name) else "was not blocked"
         lines.append((Code(shorten(name)), f" {result}"))
-    reply_in_parts(turn, lines[:50], lines[50:])
+    turn.reply_in_parts(lines[:50], lines[50:])
     return None
 
 

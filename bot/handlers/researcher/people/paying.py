@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 
 from bot.envelopes import SendFile
-from bot.handlers.researcher.base.replying import reply_in_parts
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, compose
 from bot.storage import naming
@@ -36,8 +35,7 @@ def pay(turn: Turn, *words: str) -> None:
             filename = re.sub(r"\W+", "-", f"{name} {heading}".lower()).strip("-") + ".txt"
             files.append(SendFile(turn.update.chat, filename, f"{text}\n".encode(), compose(title)))
     repeated = sum(n > 1 for n in Counter(id for ids in lists.values() for id in ids).values())
-    reply_in_parts(
-        turn,
+    turn.reply_in_parts(
         f"The panel ids in {name}. Tap a list to copy it."
         if lists
         else f"Nobody came to {name} with a panel id.",
