@@ -27,8 +27,12 @@ def advise(poll: Poll, crowd: Supposed, sizes: Sequence[Size]) -> Advice:
     else:
         # Nothing says which finding is right, so the sentence quotes the one that would come.
         usual = next((text for text in largest.shares if isinstance(text, Claimed)), Claimed(""))
-        goal = f"get this finding, or one like it, four times in five: “{usual}”"
         rates = _rates(sizes, lambda side: side == usual.side)
+        # The largest poll's wording would promise more than the advised size gives.
+        enough = (size for size, rate in zip(sizes, rates, strict=True) if rate >= ENOUGH)
+        claims = (text for size in enough for text in size.shares if isinstance(text, Claimed))
+        quoted = next(claims, usual)
+        goal = f"get this finding, or one like it, four times in five: “{quoted}”"
     if rates[-1] >= ENOUGH:
         counting = largest.people / largest.recruit
         recruit = 5 * ceil(_people_needed(sizes, rates) / counting / 5)

@@ -43,6 +43,7 @@ def test_an_ideal_that_breaks_a_pair_is_screened_out(ideal, reason):
 def test_the_reply_says_which_pair_turns_away_how_many():
     caution = filter_caution(poll_of(f"{PAIRS}; 0 0 0, 40 30 30"))
     assert "Pair 1" not in caution
+    assert "Together they turn away 79." in caution
     assert "Pair 2 turns away 78 of the 231 possible ideals, and none of the people" in caution
     assert caution.startswith("Pair 3 turns away 1 of the 231 possible ideals, and 30% of")
 

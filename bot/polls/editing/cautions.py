@@ -83,8 +83,10 @@ def _pairs_that_turn_away(strategy: OwnPairs, issues: int) -> Iterator[str]:
         cost = f"{people / sum(common.values()):.0%}" if people else "none"
         among = f", and {cost} of the people who give a common one" if common else ""
         yield f"Pair {number} turns away {count:,} of the {len(ideals):,} {kind} ideals{among}."
-    if others := [str(number) for *_, number in refusing[_NAMED_PAIRS:]]:
-        yield f"These pairs turn some away too: {', '.join(others)}."
+    if others := sorted(number for *_, number in refusing[_NAMED_PAIRS:]):
+        yield f"These pairs turn some away too: {', '.join(map(str, others))}."
+    if len(refusing) > 1:
+        yield f"Together they turn away {sum(bool(strategy.refusal(x)) for x in ideals):,}."
     if refusing:
         yield "Someone is screened out if a shift is impossible for them, or two options coincide."
 

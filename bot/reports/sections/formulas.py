@@ -29,9 +29,9 @@ def afterwards_lines(analysis: Analysis) -> Iterator[str]:
 
 
 def formulas_lines(studies: Sequence[Study]) -> Iterator[str]:
-    """For a report on several polls: what was chosen afterwards, and any name with two meanings."""
+    """For a report's scope: what was chosen afterwards, and any name with two meanings."""
     for formula in studies[0].afterwards:
-        yield f"{model_title(formula)} was chosen afterwards. Each poll's own report has its fit."
+        yield f"{model_title(formula)} was chosen afterwards, so its fit is no test of it."
     texts = defaultdict(set)
     for study in studies:
         for name, formula in study.poll.formulas.items():
