@@ -33,11 +33,11 @@ TICKET_USED = marked(
 TICKET_REVOKED = marked("This personal link was withdrawn. Ask whoever sent it for a new one.")
 HAS_VOTED = marked(
     "This Telegram account has already voted. The link that you just opened is still unused, "
-    "and works from another account."
+    "and another person can use it."
 )
 HAS_JOINED = marked(
     "This Telegram account has already joined the poll. The link that you just opened is still "
-    "unused, and works from another account. To go on, send /start"
+    "unused, and another person can use it. To go on, send /start"
 )
 NO_POLL = marked("To take part in a poll, open the link that you were given.")
 NOT_IN_A_POLL = marked("You are not in a poll right now. To go on, send /start")
@@ -82,26 +82,26 @@ def privacy(translator: Translator, with_panel: bool = True) -> Screen:
     return compose(
         Bold(translator.gettext("What is kept about you")),
         translator.gettext(
-            "The bot keeps your Telegram account number, your language, the budget that you typed, "
+            "The bot keeps your Telegram id, your language, the budget that you typed, "
             "your answers with their times, and your comments. "
             "It does not keep your name, username or phone number."
         ),
         from_panel if with_panel else None,
         translator.gettext(
-            "If a poll asks about you, such as your age or your views, those answers are kept too, "
-            "and are erased with the rest."
+            "If a poll asks about you, such as your age or your views, those answers are kept too. "
+            "If you erase your answers, they go too."
         ),
         translator.gettext(
-            "Those who run the poll get all this under a random code, without your account number."
+            "Those who run the poll get all this under a random code, without your Telegram id."
         ),
         translator.gettext(
             "If you erase your answers, only what prevents a second participation stays: your "
-            "account number and code, which polls you opened and how they ended, "
+            "Telegram id and random code, which polls you opened and how they ended, "
             "and whether you may join others."
         ),
         translator.gettext(
             "Erased answers stay in the bot's daily backups until seven newer ones are made, which "
-            "takes a week while it runs. Files that were already taken from it are not changed."
+            "takes a week while it runs. They also stay in files that were already downloaded."
         ),
         translator.gettext("To erase your answers, send /forget"),
         translator=translator,
