@@ -162,5 +162,8 @@ def _refusals(
     if by_ticket:
         yield "If they have no ticket", general.plain(general.NEEDS_TICKET, translator)
         yield "If their ticket was used", general.plain(general.TICKET_USED, translator)
+        yield "If their ticket was withdrawn", general.plain(general.TICKET_REVOKED, translator)
+        second = general.HAS_VOTED if poll.is_decision else general.HAS_JOINED
+        yield "If they open a second ticket", general.plain(second, translator)
     elif poll.panel.require_id:
         yield "If the link has no panel id", general.plain(general.NEEDS_PANEL_ID, translator)

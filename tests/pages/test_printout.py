@@ -33,6 +33,13 @@ def test_every_stage_and_ending_has_a_page_in_each_language():
     assert {source[:14] for source in re.findall(r'src="([^"]*)', page)} == {"data:image/png"}
 
 
+def test_a_vote_by_ticket_shows_every_refusal_of_a_ticket():
+    poll = asking("p1", strategy="ideal_only", purpose="decision", languages=["en"])
+    page = printout(poll, by_ticket=True).decode()
+    for words in ("Only a personal link", "already been used", "was withdrawn", "already voted"):
+        assert words in page
+
+
 @pytest.mark.parametrize("strategy", strategy_names())
 def test_the_walk_meets_every_question_and_completes(strategy):
     table = {"name": strategy, **example(strategy).parameters}
