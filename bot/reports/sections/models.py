@@ -1,6 +1,7 @@
 """The section on utility models: the population's shares, and the answers that each explains."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import fmean
 
 from bot.reports.data.fits import Fits
@@ -27,7 +28,10 @@ def _clear_shares(analysis: Analysis) -> Iterator[Table]:
     """
     shares = analysis.rivalry.shares
     if shares and (kinds := list(filter(is_telling, shares.clear))):
-        yield shares_table(shares, kinds)
+        table = shares_table(shares, kinds)
+        # Without this row, a minority that stands out would pass for the main result.
+        rest = percent(1 - sum(kind.estimate for kind in kinds))
+        yield replace(table, footer=[["The rest, whose model this poll cannot tell", rest, ""]])
 
 
 def _explained(analysis: Analysis, fits: Fits) -> Table:

@@ -117,3 +117,13 @@ def test_with_probes_the_export_has_the_shifted_ideal(tmp_path):
     analysis = crowd_population("single_peaked probes=6", "imprecise", 4)
     peaks = fits_csv([analysis], tmp_path).filter(like="shifted_ideal_peak")
     assert list(peaks.sum(axis=1)) == pytest.approx([100] * 4)
+
+
+def test_a_minority_that_stands_out_is_shown_beside_the_rest(database):
+    people = [person(following(model)) for model in ["kl"] * 20 + ["leontief"] * 10]
+    fill(database, "p1 government model_comparison models=kl,leontief", people)
+    [analysis] = in_full(database)
+    shares = table(poll_document(analysis), "Estimated shares of the population")
+    minority, rest = shares
+    assert (minority.startswith("Leontief"), rest.startswith("The rest")) == (True, True)
+    assert 60 < float(shares[rest][0].rstrip("%")) < 72
