@@ -3,9 +3,9 @@
 Add `whole_runs`, `rough` or `seconds` for one part. Exits with 1 if a target is missed.
 """
 
+import operator
 import tempfile
 import time
-from collections import Counter
 from math import sqrt
 from pathlib import Path
 
@@ -25,7 +25,7 @@ from tests.benchmarks.parts import run
 from tests.benchmarks.recovery import row
 from tests.support.answers import poll_of
 
-RUNS = 100
+RUNS, ROUGH_RUNS = 100, 60
 # A poll, its crowd, and how many people count. All but the last two are weak effects.
 CASES = [
     ("model_comparison models=kl,l1 normalization=fair", "kl=7,l1=3", 50),
@@ -65,23 +65,21 @@ def whole_runs():
 
 
 def rough():
-    print(f"\nPolls whose first sentence stays the same without a plan's short cuts, of {RUNS}")
+    print(f"\nFirst sentences with and without a plan's short cuts: {ROUGH_RUNS} polls of 35")
+    row("Poll", "The same", "Claims with them", "Claims without")
     for line, mix in [
         ("model_tournament", {"kl": 0.7, "l1": 0.1, "l2": 0.1, "leontief": 0.1}),
         ("general_asymmetry", {"per_issue": 0.5, "l2": 0.5}),
         ("issue_symmetry", {"per_issue": 1}),
     ]:
         pool = Pool(poll_of(f"p1 government {line}"), CROWDS["noisy"], 0)
-        for behaviour in [*mix] * 400:
+        for behaviour in [*mix] * 150:
             pool.add(behaviour)
-        for people in (35, 200):
-            said = Counter()
-            for _ in range(RUNS):
-                poll = pool.draw(mix, people)
-                quick, whole = answer_alone(poll), answer_alone(Analysis(poll.study))
-                said.update(same=quick == whole, quick=isinstance(quick, Claimed))
-                said.update(whole=isinstance(whole, Claimed))
-            row(line, people, said["same"], f"claims: {said['quick']} against {said['whole']}")
+        polls = [pool.draw(mix, 35) for _ in range(ROUGH_RUNS)]
+        quick = list(map(answer_alone, polls))
+        whole = [answer_alone(Analysis(poll.study)) for poll in polls]
+        claims = (sum(isinstance(x, Claimed) for x in said) for said in (quick, whole))
+        row(line, sum(map(operator.eq, quick, whole)), *claims)
 
 
 def seconds():
