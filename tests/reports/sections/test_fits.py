@@ -126,4 +126,4 @@ def test_a_minority_that_stands_out_is_shown_beside_the_rest(database):
     shares = table(poll_document(analysis), "Estimated shares of the population")
     minority, rest = shares
     assert (minority.startswith("Leontief"), rest.startswith("The rest")) == (True, True)
-    assert 60 < float(shares[rest][0].rstrip("%")) < 72
+    assert 60 < float(shares[rest]["Share"].rstrip("%")) < 72
