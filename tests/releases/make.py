@@ -10,7 +10,9 @@ import time
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
+from bot.chat.taps import TapGuard
 from bot.envelopes import Incoming, ReportRequest, Show
 from bot.markup import compose
 from bot.reports.build import write_report
@@ -21,6 +23,16 @@ from tests.support.taking import answer, begin, careless, take
 
 HERE = Path(__file__).parent
 IN_MID_RANKING, UNHANDLED, OWED = 101, 102, 103
+OWN_STUDY = """
+code = "mine"
+story = "government"
+shuffle_issues = true
+introduction = false
+alertness = {min_seconds = 0, max_failures = 2}
+questions = [{name = "age", kind = "number", text = "Age?"}]
+models.loss_averse = "-sum(2.25*cut^2 + gain^2)"
+strategy = {name = "own_pairs", pairs = [["50 30 20", "20 30 50"], ["+10 -5 -5", "-10 +5 +5"]]}
+"""
 BALLOTS = ("4000 4000 4000", "150 6000 5850")
 
 
@@ -51,7 +63,11 @@ async def hold_a_study(lab, poll_file):
     await begin(ranking, "ranks")
     await answer(ranking)
     await ranking.tap("Option B")
+    await lab.upload(OWN_STUDY)
+    await take(done, "mine", "50 30 20")
+    await done.send("34")
     await hold_a_vote(lab)
+    await lab.researcher.send("/delete mine")  # a confirmation that waits
     await lab.researcher.send("/newpoll")
     await lab.researcher.tap("Research")
     await lab.researcher.tap("government")
@@ -63,6 +79,7 @@ async def hold_a_vote(lab):
     sheet = (await lab.researcher.expect(lambda message: message.file)).file.data.decode()
     for link, amounts in zip(re.findall(r"https://[^\s,]+", sheet), BALLOTS, strict=False):
         await begin(lab.phone(), link, amounts)
+    await lab.researcher.send("/tickets club revoke 3")
     await lab.researcher.send("/close club final")
 
 
@@ -93,4 +110,5 @@ async def main():
 
 
 if __name__ == "__main__":
-    asyncio.run(main())
+    with patch.object(TapGuard, "is_double", return_value=False):  # a script taps too fast
+        asyncio.run(main())
