@@ -1,8 +1,10 @@
+import gc
 import os
 
 import pytest
 from hypothesis import settings
 
+from bot.chat import profile
 from bot.chat.taps import TapGuard
 from tests.support.lab import running_lab
 
@@ -10,6 +12,16 @@ pytest_plugins = ["tests.support.quick"]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    # pytest's workers inherit this. They fill the cores, so NumPy's own threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # at its usual pace, the collector mostly goes through libraries
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -25,6 +37,13 @@ def _instant_taps(monkeypatch, request):
     """Tests tap faster than any person. Those marked `guarded` meet the double-tap guard."""
     if not request.node.get_closest_marker("guarded"):
         monkeypatch.setattr(TapGuard, "is_double", lambda *_: False)
+
+
+@pytest.fixture(autouse=True)
+def _one_menu(monkeypatch, request):
+    """A bot's start costs four calls for each language. Tests marked `every_menu` pay them."""
+    if not request.node.get_closest_marker("every_menu"):
+        monkeypatch.setattr(profile, "languages", lambda: ["en"])
 
 
 @pytest.fixture

@@ -9,6 +9,8 @@ from locales import get_translator, languages
 from tests.support.lab import until
 from tests.support.phone import Phone
 
+pytestmark = pytest.mark.every_menu
+
 
 @pytest.fixture
 async def sandbox():

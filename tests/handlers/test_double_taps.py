@@ -6,6 +6,8 @@ No button is listed here, so a new one is covered as soon as a screen has it.
 import itertools
 import math
 import re
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -47,13 +49,16 @@ _BUSY = "SELECT 1 FROM outbox UNION SELECT 1 FROM inbox WHERE content IS NOT NUL
 class Walk:
     """Taps the buttons of a chat, those of the least tried kind first."""
 
-    def __init__(self, lab, monkeypatch):
-        self.lab, self.monkeypatch = lab, monkeypatch
+    def __init__(self, lab, db, monkeypatch):
+        self.lab, self.db, self.monkeypatch = lab, db, monkeypatch
         self.offered, self.tried = set(), set()
+
+    def rows(self, query, *values):
+        return self.db.execute(query, values).fetchall()
 
     def kind(self, button):
         if tap := read_tap(button.data):
-            [(stage,)] = self.lab.rows(
+            [(stage,)] = self.rows(
                 "SELECT stage FROM participations WHERE id = ?", tap.participation
             )
             return stage, tap.action.value
@@ -71,12 +76,12 @@ class Walk:
         return new[0] if new else None
 
     async def settled(self):
-        await until(lambda: not self.lab.sandbox.updates.pending and not self.lab.rows(_BUSY))
+        await until(lambda: not self.lab.sandbox.updates.pending and not self.rows(_BUSY))
 
     def everything(self, phone):
-        tables = self.lab.rows("SELECT name FROM sqlite_schema WHERE type = 'table'")
+        tables = self.rows("SELECT name FROM sqlite_schema WHERE type = 'table'")
         kept = {name for (name,) in tables} - {"inbox", "upkeep", "sqlite_sequence"}
-        stored = {name: self.lab.rows(f"SELECT * FROM {name}") for name in kept}
+        stored = {name: self.rows(f"SELECT * FROM {name}") for name in kept}
         return stored, [(message.id, message.revision) for message in phone.messages]
 
     async def tap(self, phone, message, button):
@@ -99,10 +104,17 @@ class Walk:
         assert self.everything(phone) == before, button
 
 
+@pytest.fixture
+def walk(lab, monkeypatch):
+    """It reads every table twice for each button, so it keeps one connection."""
+    with closing(sqlite3.connect(lab.database)) as db:
+        yield Walk(lab, db, monkeypatch)
+
+
 @pytest.mark.parametrize("kind", KINDS)
-async def test_no_second_tap_does_anything_and_no_ending_is_replaced(lab, monkeypatch, kind):
+async def test_no_second_tap_does_anything_and_no_ending_is_replaced(lab, walk, kind):
     assert "is open" in (await lab.upload(POLL.format(keys=KINDS[kind]))).text
-    walk, phone, texts = Walk(lab, monkeypatch), lab.phone(), itertools.cycle(TEXTS)
+    phone, texts = lab.phone(), itertools.cycle(TEXTS)
     await phone.open("p1")
     if kind not in ("pairs", "vote", "own questions"):  # the others begin as "pairs" does
         await phone.tap("Start")
@@ -148,9 +160,9 @@ def way_on(message, state):
     return current[-1][1]
 
 
-async def test_nor_does_a_second_tap_in_the_console(lab, monkeypatch):
+async def test_nor_does_a_second_tap_in_the_console(lab, walk):
     await lab.upload(POLL.format(keys=KINDS["pairs"]))
-    walk, phone = Walk(lab, monkeypatch), lab.researcher
+    phone = lab.researcher
     message = await phone.send("/polls")
     # Reports and plans are built in another process, and a confirmation may delete the poll.
     seen = {"/report", "/plan", "/confirm"}

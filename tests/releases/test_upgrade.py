@@ -32,6 +32,7 @@ async def test_old_defaults_stay_also_when_a_file_is_sent_again(tmp_path):
     async with Sandbox(flood_limits=False) as sandbox:
         lab, ranking = Lab(sandbox, database), Phone(sandbox, IN_MID_RANKING)
         await lab.start()
+        await lab.settled()  # what the release left unhandled or unsent
         anchor = await ranking.send("/help")
         ordered = await ranking.press(f"s:{id}:{revision}:pick:0", anchor)
         assert (ordered.file, "1. Option B" in ordered.text, "2. Option A" in ordered.text) == (

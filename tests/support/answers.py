@@ -15,6 +15,7 @@ from bot.storage import connection, participations, people, polls
 from bot.survey.state import Outcome, Participation, Stage, StoredAnswer
 from strategies import draw, interview
 from strategies.respondents import Respondent
+from tests.support.databases import create_if_missing
 from tests.support.strategies import preferring, rng
 
 START = 1_800_000_000.0
@@ -38,6 +39,7 @@ def asking(code, *questions, strategy="single_peaked", **keys):
 def fill(database, poll, participants=(), simulated=False):
     """Add a poll (or a line of /newpoll), and a participation per rule or `person`."""
     poll = poll_of(poll) if isinstance(poll, str) else poll
+    create_if_missing(database)
     with connection.writing(database) as db:
         stored = polls.add(db, poll, START, simulated)
         for seed, given in enumerate(participants):

@@ -9,10 +9,12 @@ from bot.sandbox import Sandbox
 from bot.service import serve
 from bot.settings import Settings
 from bot.storage import connection, participations, polls
+from tests.support.databases import create_if_missing
 from tests.support.phone import Phone
 
 # What a correct bot can still meet: a double tap, and a menu for a researcher it has not met.
 HARMLESS = ("message is not modified", "chat not found")
+_BUSY = "SELECT 1 FROM outbox UNION SELECT 1 FROM inbox WHERE content IS NOT NULL"
 
 
 def free_port():
@@ -94,6 +96,10 @@ class Lab:
         with closing(sqlite3.connect(self.database)) as db:
             return db.execute(query, values).fetchall()
 
+    async def settled(self):
+        """Wait until the bot has handled every update, and sent every reply."""
+        await until(lambda: not self.sandbox.updates.pending and not self.rows(_BUSY))
+
     def provoked_errors(self):
         errors = self.sandbox.errors
         return [e for e in errors if not any(text in e.description for text in HARMLESS)]
@@ -103,6 +109,7 @@ class Lab:
 async def running_lab(folder, flood_limits=False, **settings):
     async with Sandbox(flood_limits=flood_limits) as sandbox:
         lab = Lab(sandbox, folder / "bot.db", **settings)
+        create_if_missing(lab.database)
         await lab.start()
         try:
             yield lab

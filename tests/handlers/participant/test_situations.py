@@ -154,6 +154,7 @@ async def test_the_language_changes_without_losing_the_place(lab):
     assert [b.data for b in russian.buttons] == [b.data for b in english.buttons]
 
 
+@pytest.mark.every_menu
 async def test_everyone_has_help_and_a_menu_in_their_language(lab):
     phone = lab.phone("ru")
     assert "/forget" in (await phone.send("/help")).text
