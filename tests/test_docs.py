@@ -15,6 +15,8 @@ from bot.polls.poll import Alertness, Poll
 from bot.polls.reading.files import read_poll
 from bot.polls.reading.one_line import poll_from_arguments
 from bot.settings import Settings
+from locales import english_name
+from locales.catalogs import SHIPPED
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -60,6 +62,11 @@ def test_every_setting_is_documented():
     for name in Settings.model_fields:
         for path in ("docs/operations.md", ".env.example"):
             assert f"BUDGETPOLL_{name.upper()}" in page(path)
+
+
+def test_the_readme_names_the_languages_that_ship():
+    named = re.search(r"It asks in (.+?), on\s", page("README.md"), re.DOTALL)[1]
+    assert sorted(re.findall(r"[A-Z]\w+", named)) == sorted(map(english_name, SHIPPED))
 
 
 def test_the_example_poll_file_is_valid():

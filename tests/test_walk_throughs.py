@@ -7,16 +7,22 @@ import re
 import shlex
 import zipfile
 
+import numpy as np
 import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
+from bot.handlers.researcher.opening.precision import likely_margin, widest_margin
 from bot.polls.editing.cautions import cautions
 from bot.polls.paper import paper_polls
 from bot.polls.reading.files import read_poll
 from bot.storage import connection, polls
+from strategies.formulas import Formula
+from strategies.models import find_model, utilities
+from strategies.respondents import common_ideal
 from tests.support.answers import csv_rows
 from tests.support.reader import DOCS, Reader
+from tests.support.strategies import rng
 from tests.support.taking import take
 
 EXAMPLES = sorted(DOCS.glob("examples/*.toml"))
@@ -56,6 +62,10 @@ async def test_replicating_the_paper(lab):
     assert b"secretid" not in public["participants.csv"]
 
 
+def test_the_margins_that_a_replication_is_told_to_expect():
+    assert 8 < likely_margin(30) < 9 and round(widest_margin(30)) == 17
+
+
 async def test_your_own_study(lab, tmp_path, monkeypatch):
     monkeypatch.setattr("bot.chat.report_delivery.in_worker", asyncio.to_thread)
     for name, small in {"POOL": 150, "POLLS": 10, "SECONDS": 1e9}.items():
@@ -80,10 +90,30 @@ async def test_your_own_study(lab, tmp_path, monkeypatch):
     said = CliRunner().invoke(app, shlex.split(command)).output
     methods = (tmp_path / "report/methods.md").read_text("utf-8")
     assert "issues in a random order" in methods and "fixed before anyone" in methods
+    page = (tmp_path / "report/report.html").read_text("utf-8")
+    for part in ("Pair 6", "Answers that each model explains", "Did the first place get more?"):
+        assert part in page
     assert ("was chosen afterwards" in said, reader.left) == (True, [])
     first, again = (csv_rows(tmp_path / name / "fits.csv") for name in ("report", "again"))
     explained = [[row["loss_averse_explained"] for row in fits] for fits in (first, again)]
     assert explained[0] == explained[1] and len(again) == 2 and again[0]["only_cuts_explained"]
+
+
+def test_the_own_studys_pairs_tell_its_formula_from_l2_but_not_from_kl():
+    shifts = np.loadtxt(DOCS / "examples/own-pairs.csv", delimiter=",", skiprows=1)
+    formula = Formula("loss_averse", "-sum(2.25*cut^2 + gain^2)")
+    alike = []
+    for ideal in {common_ideal(3, rng(seed)) for seed in range(50)}:
+        if min(ideal) <= 10:  # turned away, or with a share of zero to choose from
+            continue
+        first, second = shifts[:, :3] + ideal, shifts[:, 3:] + ideal
+        own, l2, kl = (
+            np.sign(utilities(model, ideal, first) - utilities(model, ideal, second))
+            for model in (formula, find_model("l2"), find_model("kl"))
+        )
+        assert own.all() and not l2.any()
+        alike += list(own == kl)
+    assert np.mean(alike) > 0.8
 
 
 async def test_a_clubs_budget(lab):
@@ -96,19 +126,29 @@ async def test_a_clubs_budget(lab):
     assert (made.issue_names(), made.money) == (example.issue_names(), example.money)
     [sheet] = filter(file_ending(".csv"), phone.messages)
     links = [row["link"] for row in csv.DictReader(io.StringIO(sheet.file.data.decode()))]
-    for link in links[:3]:
+    typed = ("4000 2500 2500 1000 150 1850", "3600 2250 2250 900 135 1665", "50 10 10 10 10 10")
+    for link, text, first in zip(links, typed, ("€4,000", "€4,000", "€6,000"), strict=False):
         member = lab.phone()
         await member.open(link)
         await member.tap("Start")
-        await member.send("4000 2500 2500 1000 150 1850")
+        assert f"{first} Courts" in (await member.send(text)).text
         assert "notice board" in (await member.tap("Confirm")).text
+    await member.send("12000 0 0 0 0 0")
     watching = await reader.follow_section()
     assert "Votes: 3 of 60" in watching and "Tickets for tennis: 61 to 62" in watching
     assert "Closed, and final" in await reader.follow_section()
     result = await phone.expect("Final result")
     assert ("€150 · Summer party" in result.text, len(links), reader.left) == (True, 60, [])
     assert "3 out of 60 members" in result.text
-    assert "Keep this archive" in (await phone.expect(file_ending(".zip"))).text
+    amounts = re.findall(r"€([\d,]+) · ", result.text)
+    assert sum(int(amount.replace(",", "")) for amount in amounts) == 12000
+    archive = await phone.expect(file_ending(".zip"))
+    files = unpacked(archive)
+    ballots = csv.DictReader(io.StringIO(files["participants.csv"].decode()))
+    assert sorted(round(float(row["ideal_1"])) for row in ballots) == [33, 33, 50]
+    tickets = [link.rpartition("tennis-")[2].encode() for link in links[:3]]
+    assert not any(ticket in data for ticket in tickets for data in files.values())
+    assert "Keep this archive" in archive.text
 
 
 @pytest.mark.parametrize("page", ["replicating.md", "own-study.md", "club.md"])

@@ -34,10 +34,6 @@ def slots(text):
     return names | set(re.findall(r"(?<!\S)/[a-z]+", text))
 
 
-def test_four_languages_ship():
-    assert {"en", "he", "ar", "ru"} <= set(languages())
-
-
 @pytest.mark.parametrize("language", TRANSLATED)
 def test_a_catalog_has_every_message_and_no_other(language):
     entries = catalog(language)
