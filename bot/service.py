@@ -14,7 +14,8 @@ from bot.errors import Problem
 from bot.handlers.researcher.hosting import access
 from bot.runtime.health import Health, lock_database
 from bot.settings import Settings
-from bot.storage import backups, connection, strays
+from bot.storage import connection
+from bot.storage.copies import backups, strays
 from bot.storage.writer import Database
 from bot.web import entry, server
 from bot.web.server import serving

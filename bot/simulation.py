@@ -12,7 +12,7 @@ from numpy.random import Generator
 from bot.errors import Problem, shorten
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
-from bot.storage import participations, people, polls
+from bot.storage.records import participations, people, polls
 from bot.survey.issue_order import IssueOrder
 from bot.survey.machine import step
 from bot.survey.state import Action, Context, Event, Participation, Stage, Tapped, Typed

@@ -16,7 +16,8 @@ from bot.handlers.researcher.opening.precision import likely_margin, widest_marg
 from bot.polls.editing.cautions import cautions
 from bot.polls.paper import paper_polls
 from bot.polls.reading.files import read_poll
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from strategies.formulas import Formula
 from strategies.models import find_model, utilities
 from strategies.respondents import common_ideal

@@ -27,8 +27,9 @@ from bot.markup import compose
 from bot.runtime.floods import FloodWaits
 from bot.runtime.health import Health
 from bot.settings import Settings
-from bot.storage import backups, queues, upkeep
+from bot.storage.copies import backups
 from bot.storage.files import Lost, Overwritten
+from bot.storage.records import queues, upkeep
 from bot.storage.writer import Database
 
 log = logging.getLogger(__name__)

@@ -12,8 +12,9 @@ from bot.handlers.participant import progress
 from bot.runtime.floods import LONG_SECONDS, FloodWaits, duration
 from bot.runtime.presence import Presence
 from bot.settings import Settings
-from bot.storage import backups, queues, upkeep, web_entries
-from bot.storage.upkeep import BackupState
+from bot.storage.copies import backups
+from bot.storage.records import queues, upkeep, web_entries
+from bot.storage.records.upkeep import BackupState
 from bot.storage.writer import Database
 
 HOUSEKEEPING_SECONDS = 5

@@ -21,8 +21,8 @@ from bot.handlers.researcher.recruiting.invitations import progress
 from bot.handlers.turn import Site
 from bot.markup import compose
 from bot.runtime.presence import Presence
-from bot.storage import broadcasts, participations, queues
-from bot.storage.queues import OutboxRow
+from bot.storage.records import broadcasts, participations, queues
+from bot.storage.records.queues import OutboxRow
 from bot.storage.writer import Database
 
 MAX_BACKLOG = 20

@@ -20,8 +20,8 @@ from bot.errors import Problem, shorten
 from bot.handlers.routing import route
 from bot.handlers.turn import Call, Deferred, Site, Turn
 from bot.markup import compose
-from bot.storage import queues
-from bot.storage.queues import OutboxRow, Received
+from bot.storage.records import queues
+from bot.storage.records.queues import OutboxRow, Received
 from bot.storage.writer import Database, all_or_nothing
 from bot.survey.screens import general
 from locales import translator_for

@@ -22,8 +22,8 @@ from bot.errors import Problem
 from bot.runtime.health import Health
 from bot.runtime.logs import ThrottledLog
 from bot.runtime.presence import Presence
-from bot.storage import queues
-from bot.storage.queues import Arrival
+from bot.storage.records import queues
+from bot.storage.records.queues import Arrival
 from bot.storage.writer import Database
 
 log = logging.getLogger(__name__)

@@ -29,7 +29,8 @@ from bot.reports.export.zip import MAX_BYTES
 from bot.reports.jobs import JobNews, Opening, build_archives
 from bot.reports.scratch import ReportFolders
 from bot.runtime.worker import in_worker
-from bot.storage import backups, queues
+from bot.storage.copies import backups
+from bot.storage.records import queues
 from bot.storage.writer import Database
 
 T = TypeVar("T")

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from bot.chat.memory import Recent
 from bot.envelopes import Incoming
-from bot.storage.queues import OutboxRow
+from bot.storage.records.queues import OutboxRow
 
 DOUBLE_TAP_SECONDS = 0.5  # any longer would slow down the keypad and paging
 

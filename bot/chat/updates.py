@@ -10,7 +10,7 @@ from zlib import crc32
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from bot.envelopes import Incoming
-from bot.storage.queues import Arrival
+from bot.storage.records.queues import Arrival
 
 ALLOWED_UPDATES = ("message", "edited_message", "callback_query")
 # What a person can send besides text. Any other message is Telegram's own note, such as a pin.

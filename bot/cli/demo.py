@@ -15,7 +15,8 @@ from bot.sandbox import Sandbox
 from bot.service import serve
 from bot.settings import Settings
 from bot.simulation import Crowd, simulate
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 
 _SAMPLES = {
     "pairs": "government model_comparison models=kl,l1 normalization=fair",

@@ -19,8 +19,10 @@ from bot.polls.poll import Poll
 from bot.polls.reading.files import MAX_FILE_BYTES, read_poll, read_table, write_poll
 from bot.polls.reading.validation import make_poll
 from bot.settings import load_settings
-from bot.storage import backups, connection, naming, polls, tickets
-from bot.storage.polls import StoredPoll
+from bot.storage import connection
+from bot.storage.copies import backups
+from bot.storage.records import naming, polls, tickets
+from bot.storage.records.polls import StoredPoll
 from strategies.trials import sample_questions
 
 app = typer.Typer(no_args_is_help=True, help="Add, fetch and print polls.")

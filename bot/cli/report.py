@@ -14,7 +14,9 @@ from bot.reports.data.requests import read_request
 from bot.reports.data.watcher import Watcher
 from bot.runtime.worker import tune_memory
 from bot.settings import load_settings
-from bot.storage import connection, ledger, replay
+from bot.storage import connection
+from bot.storage.copies import replay
+from bot.storage.lasting import ledger
 
 _Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")]
 _Models = Annotated[

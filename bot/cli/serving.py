@@ -15,8 +15,9 @@ from bot.runtime.health import is_alive, last_remark
 from bot.runtime.logs import start_logging
 from bot.runtime.process import run_until_signalled
 from bot.settings import load_settings
-from bot.storage import connection, restoring, strays
-from bot.storage.facts import Fact
+from bot.storage import connection
+from bot.storage.copies import restoring, strays
+from bot.storage.lasting.facts import Fact
 
 
 def run(

@@ -13,7 +13,8 @@ from bot.errors import Problem
 from bot.polls.poll import Poll
 from bot.reports.scratch import scratch_folder
 from bot.settings import load_settings
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from strategies.crowds import CROWDS
 from strategies.fitting import RIVALS
 from strategies.respondents import WEIGHTED

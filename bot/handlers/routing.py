@@ -10,7 +10,7 @@ from bot.handlers.researcher import runner, table, wizard
 from bot.handlers.researcher.hosting import access
 from bot.handlers.turn import Turn
 from bot.polls.parts.texts import without_marks
-from bot.storage import participations
+from bot.storage.records import participations
 from bot.survey.screens import general
 from bot.survey.state import Outcome
 from locales import translator_for

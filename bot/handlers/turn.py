@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar
 from bot.envelopes import Incoming, Outgoing, Show
 from bot.markup import MAX_TEXT, Block, Rows, Screen, compose, telegram_length, without_tags
 from bot.runtime.floods import FloodWaits
-from bot.storage import people
-from bot.storage.people import Person
+from bot.storage.records import people
+from bot.storage.records.people import Person
 from locales import Translator, translator_for
 
 P = ParamSpec("P")

@@ -15,9 +15,9 @@ from bot.polls.parts.texts import in_language
 from bot.polls.poll import Poll
 from bot.reports.data.pace import in_minutes, is_too_fast, is_unread, median_seconds
 from bot.reports.data.records import plain_scores
-from bot.storage import participations, polls
 from bot.storage.connection import reading
-from bot.storage.polls import Edit
+from bot.storage.records import participations, polls
+from bot.storage.records.polls import Edit
 from bot.survey.issue_order import IssueOrder
 from bot.survey.screens import View, render
 from bot.survey.standing import EXCLUDED, STRAIGHT_LINED, why_left_out

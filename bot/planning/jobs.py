@@ -4,8 +4,8 @@ from pathlib import Path
 
 from bot.envelopes import SendPlan
 from bot.reports.jobs import JobNews
-from bot.storage import polls
 from bot.storage.connection import reading
+from bot.storage.records import polls
 
 
 def build_plan(database: Path, order: SendPlan, folder: Path) -> Path:

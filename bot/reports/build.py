@@ -32,8 +32,8 @@ from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.elsewhere import sheet_report
 from bot.reports.kinds.poll import poll_document, poll_summary
 from bot.reports.stats.headlines import Analysis
-from bot.storage import polls
 from bot.storage.connection import reading
+from bot.storage.records import polls
 
 _READING, _WRITING = "Reading the answers", "Writing the files"
 _COMPARISONS = {">=": "from", "<=": "up_to", ">": "over", "<": "under", "=": "is"}

@@ -13,9 +13,11 @@ from typing import Any, TypeVar
 import aiosqlite
 
 from bot.errors import Problem
-from bot.storage import connection, erasure, finals
+from bot.storage import connection
 from bot.storage.files import DatabaseFiles, Lost
-from bot.storage.ledger import Recorder
+from bot.storage.lasting import erasure
+from bot.storage.lasting.ledger import Recorder
+from bot.storage.records import finals
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")

@@ -10,9 +10,9 @@ from aiohttp import web
 
 from bot.errors import Problem
 from bot.polls.parts.links import code_of_visit, new_token, read_visit, token_link
-from bot.storage import polls, refusals, web_entries
-from bot.storage.refusals import LinkRefusal
-from bot.storage.web_entries import Entry
+from bot.storage.records import polls, refusals, web_entries
+from bot.storage.records.refusals import LinkRefusal
+from bot.storage.records.web_entries import Entry
 from bot.storage.writer import Database
 from bot.web.server import STORE_SECONDS
 

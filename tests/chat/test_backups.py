@@ -11,8 +11,9 @@ import pytest
 from bot.chat import chores, report_delivery
 from bot.errors import Problem
 from bot.runtime import health
-from bot.storage import backups, connection, restoring
-from bot.storage.backups import DAY_SECONDS
+from bot.storage import connection
+from bot.storage.copies import backups, restoring
+from bot.storage.copies.backups import DAY_SECONDS
 from tests.support.lab import Lab, running_lab, until
 from tests.support.modes import is_private
 from tests.support.taking import answer, finish, read_question, take

@@ -11,7 +11,8 @@ import pytest
 from bot.errors import Problem
 from bot.runtime import health
 from bot.service import serve
-from bot.storage import backups, connection, strays
+from bot.storage import connection
+from bot.storage.copies import backups, strays
 from tests.cli.test_restore import RELEASES, command
 from tests.support.lab import until
 from tests.support.taking import read_question

@@ -8,7 +8,8 @@ from bot.chat.showing import as_plain_text
 from bot.envelopes import Show
 from bot.markup import Button, Screen, compose
 from bot.sandbox.text import parse_html, utf16_length
-from bot.storage import connection, queues
+from bot.storage import connection
+from bot.storage.records import queues
 from tests.support.lab import until
 from tests.support.taking import answer, begin, finish, labels, read_question, take
 

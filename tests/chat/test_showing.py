@@ -14,7 +14,7 @@ from bot.envelopes import Show
 from bot.markup import Button, Card, CardColumn, Screen, compose
 from bot.runtime.floods import FloodWaits
 from bot.sandbox import Sandbox
-from bot.storage import queues
+from bot.storage.records import queues
 from bot.storage.writer import Database
 from tests.support.lab import until
 from tests.support.phone import Phone

@@ -7,7 +7,7 @@ import pytest
 from bot.chat.taps import TapGuard
 from bot.envelopes import Incoming, Show
 from bot.markup import compose
-from bot.storage.queues import OutboxRow
+from bot.storage.records.queues import OutboxRow
 from tests.support.taking import begin, read_question
 
 pytestmark = pytest.mark.guarded

@@ -4,7 +4,8 @@ import time
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.storage import connection, restoring
+from bot.storage import connection
+from bot.storage.copies import restoring
 from tests.support.lab import Lab
 from tests.support.process import ProcessLab
 from tests.support.taking import answer, begin, finish, take

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from bot.storage import connection, facts, finals, ledger, polls
+from bot.storage import connection
+from bot.storage.lasting import facts, ledger
+from bot.storage.records import finals, polls
 from bot.storage.writer import all_or_nothing
 from tests.cli.test_restore import RELEASES, back_up, command, restored
 from tests.handlers.participant.test_voting import CLUB, vote

@@ -11,7 +11,8 @@ from typer.testing import CliRunner
 
 from bot.chat import chores
 from bot.cli import app
-from bot.storage import connection, restoring
+from bot.storage import connection
+from bot.storage.copies import restoring
 from tests.support.lab import Lab, running_lab, until
 from tests.support.modes import is_private
 from tests.support.taking import answer, begin, finish, take

@@ -11,7 +11,7 @@ from bot.polls.parts import stories
 from bot.polls.reading.one_line import poll_from_arguments
 from bot.runtime.logs import _Discreet
 from bot.runtime.worker import in_worker
-from bot.storage import polls
+from bot.storage.records import polls
 from bot.survey.parsing import vocabulary, words
 from locales import catalogs, get_translator, languages, translator_for
 from locales.reading import read_catalog

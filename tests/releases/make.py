@@ -16,7 +16,8 @@ from bot.chat.taps import TapGuard
 from bot.envelopes import Incoming, ReportRequest, Show
 from bot.markup import compose
 from bot.reports.build import write_report
-from bot.storage import connection, queues
+from bot.storage import connection
+from bot.storage.records import queues
 from tests.support.lab import running_lab
 from tests.support.phone import Phone
 from tests.support.taking import answer, begin, careless, take

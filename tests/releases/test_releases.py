@@ -14,7 +14,8 @@ from bot.polls.editing.replacing import replacement
 from bot.polls.reading.one_line import changed
 from bot.reports.build import write_report
 from bot.sandbox import Sandbox
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.releases.make import IN_MID_RANKING, OWED, UNHANDLED
 from tests.support.lab import Lab
 from tests.support.phone import Phone

@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from bot.sandbox import Sandbox
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.releases.make import IN_MID_RANKING
 from tests.support.lab import Lab
 from tests.support.phone import Phone

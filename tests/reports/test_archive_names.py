@@ -2,7 +2,8 @@
 
 from bot.reports.build import read_snapshot
 from bot.reports.data.requests import read_request
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.support.answers import GENDER, asking, fill
 
 NAMES = {

@@ -7,7 +7,9 @@ import pytest
 
 from bot.errors import Problem
 from bot.runtime.health import lock_database
-from bot.storage import backups, connection, erasure
+from bot.storage import connection
+from bot.storage.copies import backups
+from bot.storage.lasting import erasure
 from tests.support.modes import is_private
 
 NOW = len(connection.MIGRATIONS)

@@ -3,7 +3,8 @@ import subprocess
 from contextlib import closing
 
 from bot.chat import chores
-from bot.storage import connection, erasure
+from bot.storage import connection
+from bot.storage.lasting import erasure
 from tests.support.lab import running_lab, until
 from tests.support.taking import take
 

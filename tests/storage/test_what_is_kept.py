@@ -6,7 +6,9 @@ from contextlib import closing
 
 import pytest
 
-from bot.storage import connection, erasure, polls
+from bot.storage import connection
+from bot.storage.lasting import erasure
+from bot.storage.records import polls
 
 MARK, NUMBER = "planted", 7_654_321
 RESEARCHER, OWNER = 5_550_001, 5_550_002

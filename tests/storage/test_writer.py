@@ -6,8 +6,9 @@ from functools import partial
 import pytest
 
 from bot.envelopes import Incoming
-from bot.storage import connection, people, queues
-from bot.storage.queues import Arrival
+from bot.storage import connection
+from bot.storage.records import people, queues
+from bot.storage.records.queues import Arrival
 from bot.storage.writer import Database
 from tests.support.lab import until
 

@@ -32,8 +32,9 @@ from bot.markup import Screen, without_tags
 from bot.runtime.floods import FloodWaits
 from bot.runtime.presence import Presence
 from bot.runtime.worker import in_worker
-from bot.storage import connection, queues
-from bot.storage.restoring import restore
+from bot.storage import connection
+from bot.storage.copies.restoring import restore
+from bot.storage.records import queues
 from bot.storage.writer import Database
 
 OWNER = 5_812_734_000

@@ -9,7 +9,7 @@ from bot.reports.build import read_snapshot
 from bot.reports.export.datasets import datasets
 from bot.reports.export.group_budget import group_budget_datasets
 from bot.reports.export.public.studies import public_studies
-from bot.storage import participations, polls
+from bot.storage.records import participations, polls
 
 COMPLETION_CODE = "PAID4IT"
 RESERVE_SECONDS = 1800

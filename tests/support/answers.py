@@ -11,7 +11,8 @@ from bot.reports.document import Table
 from bot.reports.kinds.poll import poll_document
 from bot.reports.sections.contents import Kind, sections_of
 from bot.reports.stats.headlines import Analysis
-from bot.storage import connection, participations, people, polls
+from bot.storage import connection
+from bot.storage.records import participations, people, polls
 from bot.survey.state import Outcome, Participation, Stage, StoredAnswer
 from strategies import draw, interview
 from strategies.respondents import Respondent

@@ -8,7 +8,8 @@ from contextlib import asynccontextmanager, closing
 from bot.sandbox import Sandbox
 from bot.service import serve
 from bot.settings import Settings
-from bot.storage import connection, participations, polls
+from bot.storage import connection
+from bot.storage.records import participations, polls
 from tests.support.databases import create_if_missing
 from tests.support.phone import Phone
 

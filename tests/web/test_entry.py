@@ -10,7 +10,8 @@ import aiohttp
 import pytest
 from yarl import URL
 
-from bot.storage import connection, web_entries
+from bot.storage import connection
+from bot.storage.records import web_entries
 from tests.support.lab import free_port, running_lab
 from tests.support.taking import begin, careless, labels, return_url, take
 

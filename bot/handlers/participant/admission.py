@@ -16,10 +16,11 @@ from bot.polls.parts.links import (
     read_payload,
     read_visit,
 )
-from bot.storage import blocks, facts, participations, polls, refusals, tickets, web_entries
-from bot.storage.polls import StoredPoll
-from bot.storage.refusals import LinkRefusal
-from bot.storage.web_entries import Entry
+from bot.storage.lasting import facts
+from bot.storage.records import blocks, participations, polls, refusals, tickets, web_entries
+from bot.storage.records.polls import StoredPoll
+from bot.storage.records.refusals import LinkRefusal
+from bot.storage.records.web_entries import Entry
 from bot.survey.screens import general
 from bot.survey.standing import Refusal
 from bot.survey.state import Notice, Outcome, Participation, Signal, Stage

@@ -7,7 +7,8 @@ from dataclasses import replace
 from bot.handlers.participant import admission, progress
 from bot.handlers.turn import Turn
 from bot.polls.parts.links import find_link
-from bot.storage import erasure, participations, polls, queues
+from bot.storage.lasting import erasure
+from bot.storage.records import participations, polls, queues
 from bot.survey import machine
 from bot.survey.screens import general, notices
 from bot.survey.state import (

@@ -10,8 +10,9 @@ from bot.markup import Bold, Button, Line, compose
 from bot.pages.person import as_facts, outcome_in_words, written
 from bot.polls.parts.panels import Visitor
 from bot.runtime.worker import in_worker
-from bot.storage import blocks, broadcasts, erasure, participations, polls, queues, tickets
-from bot.storage.polls import StoredPoll
+from bot.storage.lasting import erasure
+from bot.storage.records import blocks, broadcasts, participations, polls, queues, tickets
+from bot.storage.records.polls import StoredPoll
 from bot.survey import clocks, machine, standing
 from bot.survey.button_words import named_button
 from bot.survey.parsing import Refused

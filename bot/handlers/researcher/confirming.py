@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from bot.handlers.researcher.base.command import Plan, Prompt
 from bot.handlers.turn import Turn
 from bot.markup import Button
-from bot.storage import people, polls
+from bot.storage.records import people, polls
 
 
 class Call(NamedTuple):

@@ -20,7 +20,7 @@ from bot.handlers.researcher.opening import pairs
 from bot.handlers.researcher.table import COMMANDS, FILE
 from bot.handlers.turn import Turn
 from bot.markup import compose
-from bot.storage import naming, people
+from bot.storage.records import naming, people
 
 _FILE_CALL = "replace"
 _OLD_BUTTON = "That button is out of date, and has done nothing. Send its command again."

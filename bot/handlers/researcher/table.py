@@ -22,9 +22,9 @@ from bot.handlers.researcher.recruiting import invitations, links, splits, ticke
 from bot.handlers.researcher.results import reports, status
 from bot.handlers.turn import Turn
 from bot.markup import Button
-from bot.storage import naming
-from bot.storage.polls import StoredPoll
-from bot.storage.tickets import required as needs_tickets
+from bot.storage.records import naming
+from bot.storage.records.polls import StoredPoll
+from bot.storage.records.tickets import required as needs_tickets
 
 
 def _is_open(turn: Turn, chosen: Sequence[StoredPoll]) -> bool:

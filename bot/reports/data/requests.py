@@ -13,8 +13,8 @@ from bot.errors import Problem, shorten, suggest
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.poll import Poll
 from bot.reports.data.selection import check_filter, read_filter
-from bot.storage import naming, polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls
+from bot.storage.records.polls import StoredPoll
 
 _JOINING = ("and", "vs", "against")
 _PUBLIC, _WITHOUT = "public", "without"

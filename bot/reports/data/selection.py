@@ -14,9 +14,9 @@ from typing import Any, cast
 from bot.envelopes import ScoreFilter
 from bot.errors import Problem, shorten, suggest
 from bot.reports.data.records import plain_scores
-from bot.storage import participations, polls
 from bot.storage.connection import reading
-from bot.storage.polls import StoredPoll
+from bot.storage.records import participations, polls
+from bot.storage.records.polls import StoredPoll
 from bot.survey.standing import why_left_out
 from strategies.results import Results, Sides
 

@@ -14,9 +14,9 @@ from bot.envelopes import ScoreFilter
 from bot.polls.poll import Poll
 from bot.reports.data.records import Record, make_record, plain_scores
 from bot.reports.data.selection import matching
-from bot.storage import finals, participations, people, polls, tickets
-from bot.storage.finals import FinalResult
-from bot.storage.polls import ConsentVersion, Edit, StoredPoll
+from bot.storage.records import finals, participations, people, polls, tickets
+from bot.storage.records.finals import FinalResult
+from bot.storage.records.polls import ConsentVersion, Edit, StoredPoll
 from bot.survey.issue_order import IssueOrder
 from bot.survey.standing import EXCLUDED
 from bot.survey.state import Outcome

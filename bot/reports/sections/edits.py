@@ -7,7 +7,7 @@ from bot.polls.editing.cautions import language_names
 from bot.polls.editing.plan import rewordings
 from bot.reports.document import NOTHING, Cell, Table
 from bot.reports.stats.headlines import Analysis
-from bot.storage.polls import Edit
+from bot.storage.records.polls import Edit
 
 
 def edits_items(analysis: Analysis) -> Iterator[Table]:

@@ -6,7 +6,7 @@ ALTER TABLE participations ADD COLUMN own_messages TEXT NOT NULL DEFAULT '{}';
 ALTER TABLE polls ADD COLUMN final_result TEXT;
 ALTER TABLE tickets ADD COLUMN revoked INTEGER NOT NULL DEFAULT 0;
 
--- Those of the ledger's facts that no other table holds. bot/storage/facts.py explains them.
+-- Those of the ledger's facts that no other table holds. bot/storage/lasting/facts.py explains them.
 CREATE TABLE facts (
     kind TEXT NOT NULL,
     code TEXT NOT NULL,

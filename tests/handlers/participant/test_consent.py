@@ -1,6 +1,7 @@
 """Which consent text each person saw."""
 
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.support.taking import labels
 
 

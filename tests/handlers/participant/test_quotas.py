@@ -3,7 +3,8 @@
 import time
 
 from bot.handlers.participant.progress import queue_reminders
-from bot.storage import connection, queues
+from bot.storage import connection
+from bot.storage.records import queues
 from tests.support.taking import begin, finish, labels, take
 
 SHORT = "government single_peaked num_pairs=2"

@@ -2,7 +2,8 @@
 
 import pytest
 
-from bot.storage import connection, finals, polls, tickets
+from bot.storage import connection
+from bot.storage.records import finals, polls, tickets
 from tests.support.taking import labels
 
 CLUB = (

@@ -6,7 +6,8 @@ import time
 import pytest
 
 from bot.envelopes import Incoming
-from bot.storage import connection, queues
+from bot.storage import connection
+from bot.storage.records import queues
 from tests.support.lab import running_lab, until
 
 

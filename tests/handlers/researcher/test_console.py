@@ -6,7 +6,8 @@ import pytest
 
 from bot.handlers.researcher.base.command import Role
 from bot.handlers.researcher.table import COMMANDS
-from bot.storage import connection, people
+from bot.storage import connection
+from bot.storage.records import people
 from tests.support.answers import GENDER, asking, fill, person, poll_of, wins
 from tests.support.taking import begin, labels, take
 

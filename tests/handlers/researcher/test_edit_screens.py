@@ -1,6 +1,7 @@
 """The console's Edit."""
 
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.support.taking import labels
 
 FILE = """

@@ -3,7 +3,8 @@
 import json
 
 from bot.polls.editing.cautions import language_names
-from bot.storage import connection, people, polls
+from bot.storage import connection
+from bot.storage.records import people, polls
 from locales import languages
 from tests.support.taking import labels
 

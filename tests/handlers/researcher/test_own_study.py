@@ -2,7 +2,8 @@
 
 import pytest
 
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.support.lab import until
 from tests.support.plugin import install
 from tests.support.taking import answer, begin, take

@@ -6,10 +6,10 @@ from contextlib import closing
 from bot.envelopes import ReportRequest, ScoreFilter, SendReport, Show
 from bot.markup import compose
 from bot.polls.reading.one_line import poll_from_arguments
-from bot.storage import (
+from bot.storage import connection
+from bot.storage.lasting import erasure
+from bot.storage.records import (
     broadcasts,
-    connection,
-    erasure,
     participations,
     people,
     polls,

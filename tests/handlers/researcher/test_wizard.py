@@ -10,7 +10,8 @@ from bot.handlers.researcher.opening.precision import PAPER_SPREAD, likely_margi
 from bot.handlers.researcher.wizard.steps import next_question, poll_so_far
 from bot.polls.paper import departures
 from bot.reports.stats.inference import mean_share, proportion
-from bot.storage import connection, people, polls
+from bot.storage import connection
+from bot.storage.records import people, polls
 from strategies import strategy_names
 from tests.support.plugin import install
 from tests.support.taking import labels

@@ -3,7 +3,8 @@ import pytest
 from bot.envelopes import ReportRequest, ScoreFilter
 from bot.errors import Problem
 from bot.reports.data.requests import read_request
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.support.answers import AGE, GENDER, WHY, asking, fill
 
 AMONG = ScoreFilter("p2", "consistency", ">=", "0,9")

@@ -20,7 +20,8 @@ from bot.reports.export.datasets import (
 from bot.reports.export.xlsx import write_workbook
 from bot.reports.export.zip import pack
 from bot.reports.kinds.poll import poll_document
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from bot.survey.state import Outcome
 from strategies import strategy_names
 from tests.support.answers import (

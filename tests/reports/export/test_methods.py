@@ -5,7 +5,8 @@ import pytest
 from bot.envelopes import ScoreFilter
 from bot.polls.reading.validation import make_poll
 from bot.reports.export.methods import write_methods
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from bot.survey.state import Outcome
 from strategies import strategy_names
 from tests.support.answers import AGE, START, always_a, analyse, asking, fill, person, wins

@@ -25,7 +25,8 @@ from bot.reports.jobs import build_archives
 from bot.reports.kinds.all_polls import all_polls_document
 from bot.reports.kinds.comparison import Comparison
 from bot.reports.kinds.poll import poll_document
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from bot.survey.state import Outcome
 from tests.support.answers import (
     AGE,

@@ -17,7 +17,8 @@ from bot.reports.jobs import as_message
 from bot.reports.kinds.all_polls import all_polls_document
 from bot.reports.kinds.poll import poll_document, poll_summary
 from bot.reports.stats.headlines import Analysis
-from bot.storage import connection, finals, polls, tickets
+from bot.storage import connection
+from bot.storage.records import finals, polls, tickets
 from bot.survey.state import Outcome
 from strategies import AGGREGATION_RULES
 from tests.support.answers import (

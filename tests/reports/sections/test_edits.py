@@ -1,7 +1,8 @@
 from bot.polls.reading.one_line import changed, read_values
 from bot.polls.reading.validation import make_poll
 from bot.reports.sections.edits import edits_items, edits_note
-from bot.storage import connection, polls
+from bot.storage import connection
+from bot.storage.records import polls
 from tests.support.answers import START, analyse, fill, person, wins
 
 

@@ -2,7 +2,8 @@ import pytest
 
 from bot.reports.export.datasets import datasets
 from bot.reports.kinds.poll import poll_summary
-from bot.storage import connection, erasure
+from bot.storage import connection
+from bot.storage.lasting import erasure
 from bot.survey.state import Outcome
 from tests.support.answers import always_a, analyse, fill, person, section, table, wins
 

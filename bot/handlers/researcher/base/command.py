@@ -13,7 +13,7 @@ from typing import NamedTuple
 from bot.handlers.researcher.base.arguments import words
 from bot.handlers.turn import Turn
 from bot.markup import Block, Button
-from bot.storage.polls import StoredPoll
+from bot.storage.records.polls import StoredPoll
 
 _MAX_ARGUMENTS = 100
 Applies = Callable[[Turn, Sequence[StoredPoll]], bool]

@@ -7,9 +7,9 @@ from bot.handlers.researcher.base import paging
 from bot.handlers.researcher.base.command import Pick
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, compose
-from bot.storage import naming, polls, tickets
-from bot.storage.funnel import last_answer_at
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls, tickets
+from bot.storage.records.funnel import last_answer_at
+from bot.storage.records.polls import StoredPoll
 from bot.survey.state import Outcome
 
 _Entry = tuple[str, Sequence[StoredPoll]]  # a code, and the polls that it stands for

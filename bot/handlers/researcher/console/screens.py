@@ -12,8 +12,8 @@ from bot.handlers.researcher.results import status
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Button, Line, compose, in_rows
 from bot.reports.data.requests import can_split
-from bot.storage import naming, polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls
+from bot.storage.records.polls import StoredPoll
 from bot.survey.standing import REASONS
 from bot.survey.state import Outcome
 

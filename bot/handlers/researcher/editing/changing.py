@@ -15,8 +15,8 @@ from bot.polls.poll import Poll
 from bot.polls.reading.files import check_file_size, read_table
 from bot.polls.reading.one_line import Values, all_changed, changed, read_values
 from bot.polls.reading.validation import make_poll
-from bot.storage import naming, polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls
+from bot.storage.records.polls import StoredPoll
 
 _FEW_TEXTS = 4  # so many are shown in full, even if they are no rewordings
 

@@ -18,8 +18,8 @@ from bot.polls.editing.entries import Entry, entries
 from bot.polls.parts.keys import Live
 from bot.polls.poll import Poll
 from bot.polls.reading.pairs import example_pairs, read_pairs
-from bot.storage import naming, polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls
+from bot.storage.records.polls import StoredPoll
 from locales import english_name, in_order, languages
 from strategies.builtin.model_comparison import ModelComparison
 from strategies.builtin.own_pairs import OwnPairs

@@ -7,9 +7,9 @@ from bot.errors import Problem
 from bot.handlers.researcher.base.command import Plan
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, Code, compose
-from bot.storage import finals, polls
-from bot.storage.naming import listing, named
-from bot.storage.polls import StoredPoll
+from bot.storage.records import finals, polls
+from bot.storage.records.naming import listing, named
+from bot.storage.records.polls import StoredPoll
 from bot.survey.state import Outcome
 
 

@@ -4,9 +4,10 @@ from bot.envelopes import Show
 from bot.handlers.researcher.base.command import Plan
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Line, compose
-from bot.storage import erasure, polls, queues
-from bot.storage.naming import listing, named
-from bot.storage.polls import StoredPoll
+from bot.storage.lasting import erasure
+from bot.storage.records import polls, queues
+from bot.storage.records.naming import listing, named
+from bot.storage.records.polls import StoredPoll
 from bot.survey.screens import general
 
 _RECENT_SECONDS = 3600  # whoever has been silent for longer is not told of a deletion

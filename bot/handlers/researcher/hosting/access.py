@@ -8,7 +8,8 @@ from bot.errors import Problem
 from bot.handlers.turn import Site, Turn
 from bot.markup import Bold, Button, Code, Line, compose
 from bot.polls.parts.links import start_link
-from bot.storage import erasure, people
+from bot.storage.lasting import erasure
+from bot.storage.records import people
 
 _OWNER_PAYLOAD = "-owner-"  # no poll's code is empty, and no token of the web entry has an "o"
 _OWNER_LINK = re.compile(rf"(?:/start(?:@\w+)?\s+|start=){_OWNER_PAYLOAD}([A-Za-z0-9]*)")

@@ -5,7 +5,7 @@ from bot.handlers.researcher.base.command import Plan
 from bot.handlers.turn import Turn
 from bot.markup import Bold, compose
 from bot.runtime.floods import duration
-from bot.storage import upkeep
+from bot.storage.records import upkeep
 
 
 def run(turn: Turn) -> Plan:

@@ -11,8 +11,8 @@ from bot.polls.paper import paper_polls
 from bot.polls.reading.files import write_poll
 from bot.polls.reading.one_line import poll_from_arguments
 from bot.polls.reading.validation import is_strategy_name
-from bot.storage import polls
-from bot.storage.naming import one
+from bot.storage.records import polls
+from bot.storage.records.naming import one
 
 
 def new_poll(turn: Turn, *arguments: str) -> None:

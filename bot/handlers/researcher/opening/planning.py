@@ -4,7 +4,7 @@ from bot.envelopes import PlanRequest, SendPlan
 from bot.errors import Problem, shorten
 from bot.handlers.turn import Turn
 from bot.planning.crowds import supposed_crowds
-from bot.storage import naming
+from bot.storage.records import naming
 
 _KEYS = ("models", "crowd")
 

@@ -17,9 +17,9 @@ from bot.polls.paper import departures, term
 from bot.polls.parts.own_questions import OwnQuestion
 from bot.polls.parts.texts import in_language
 from bot.polls.poll import Poll
-from bot.storage import polls
-from bot.storage.naming import free_code
-from bot.storage.polls import StoredPoll
+from bot.storage.records import polls
+from bot.storage.records.naming import free_code
+from bot.storage.records.polls import StoredPoll
 from locales import DEFAULT_LANGUAGE
 from strategies import AGGREGATION_RULES, Question
 from strategies.builtin.own_pairs import OwnPairs

@@ -6,7 +6,7 @@ from bot.handlers.turn import Turn
 from bot.markup import compose
 from bot.pages.printout import printout
 from bot.runtime.worker import in_worker
-from bot.storage import naming, polls, tickets
+from bot.storage.records import naming, polls, tickets
 
 
 def preview(turn: Turn, code: str) -> None:

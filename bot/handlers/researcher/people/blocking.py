@@ -7,7 +7,7 @@ from bot.handlers.researcher.people import exclusions
 from bot.handlers.turn import Turn
 from bot.markup import Bold, Code, Line, compose
 from bot.polls.parts.links import MAX_VALUE_BYTES
-from bot.storage import blocks, naming
+from bot.storage.records import blocks, naming
 
 
 def block(turn: Turn, *names: str) -> Prompt | None:

@@ -8,8 +8,8 @@ from bot.handlers.researcher.base.arguments import first_word, is_quoted, unquot
 from bot.handlers.researcher.base.command import Prompt
 from bot.handlers.turn import Turn
 from bot.markup import Button, Code, Line, compose
-from bot.storage import naming, participations, people, polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, participations, people, polls
+from bot.storage.records.polls import StoredPoll
 from bot.survey.state import Outcome, Participation, Stage
 
 MAX_REASON, MAX_PEOPLE = 200, 100

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from bot.envelopes import SendFile
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, compose
-from bot.storage import naming
-from bot.storage.funnel import panel_ids
+from bot.storage.records import naming
+from bot.storage.records.funnel import panel_ids
 from bot.survey.standing import REASONS
 from bot.survey.state import Outcome
 

@@ -13,8 +13,8 @@ from bot.markup import Bold, Button, Code, Line, compose, in_rows
 from bot.pages.person import ShownAnswers, answers_of
 from bot.reports.data.pace import TOO_FAST, in_minutes, is_too_fast, median_seconds
 from bot.runtime.worker import in_worker
-from bot.storage import blocks, naming, participations, people, polls
 from bot.storage.connection import reading
+from bot.storage.records import blocks, naming, participations, people, polls
 from bot.survey.standing import why_left_out
 from bot.survey.state import Participation
 

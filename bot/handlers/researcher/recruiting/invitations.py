@@ -9,10 +9,10 @@ from bot.handlers.turn import Turn
 from bot.markup import Screen, compose
 from bot.reports.data.selection import check_filter, describe_filter, read_filter, read_matching
 from bot.runtime.worker import in_worker
-from bot.storage import broadcasts, naming, polls, queues, tickets
-from bot.storage.broadcasts import Broadcast
-from bot.storage.people import Person
-from bot.storage.polls import StoredPoll
+from bot.storage.records import broadcasts, naming, polls, queues, tickets
+from bot.storage.records.broadcasts import Broadcast
+from bot.storage.records.people import Person
+from bot.storage.records.polls import StoredPoll
 from bot.survey.screens import general
 from bot.survey.state import Outcome
 

@@ -9,8 +9,8 @@ from bot.envelopes import SendFile
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, Line, compose
 from bot.polls.parts.links import MAX_PAYLOAD, start_link
-from bot.storage import naming, polls, tickets
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls, tickets
+from bot.storage.records.polls import StoredPoll
 
 _LINKS_IN_A_MESSAGE = 25
 

@@ -9,8 +9,8 @@ from bot.handlers.researcher.recruiting.links import way_in
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, compose
 from bot.polls.poll import check_code
-from bot.storage import naming, polls, tickets
-from bot.storage.polls import StoredPoll
+from bot.storage.records import naming, polls, tickets
+from bot.storage.records.polls import StoredPoll
 
 
 def split(turn: Turn, code: str = "", *codes: str) -> Question:

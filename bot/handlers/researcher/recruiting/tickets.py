@@ -11,9 +11,9 @@ from bot.handlers.researcher.base.command import Prompt
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, compose
 from bot.polls.parts.links import start_link
-from bot.storage import naming, polls, tickets
-from bot.storage.polls import StoredPoll
-from bot.storage.tickets import Ticket
+from bot.storage.records import naming, polls, tickets
+from bot.storage.records.polls import StoredPoll
+from bot.storage.records.tickets import Ticket
 
 MAX_TICKETS = 10_000  # at a time
 

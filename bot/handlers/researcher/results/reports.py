@@ -4,7 +4,7 @@ from bot.envelopes import SendReport
 from bot.handlers.researcher.base.command import Pick
 from bot.handlers.turn import Turn
 from bot.reports.data.requests import read_request
-from bot.storage import naming
+from bot.storage.records import naming
 
 
 def report(turn: Turn, *arguments: str) -> None:

@@ -11,11 +11,11 @@ from bot.handlers.researcher.hosting import backup
 from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Code, Line, compose, progress_bar
 from bot.reports.data.pace import in_minutes, is_too_fast, pace_warning
-from bot.storage import finals, naming, participations, polls, refusals, tickets
 from bot.storage.connection import reading
-from bot.storage.funnel import Funnel, funnel
-from bot.storage.polls import StoredPoll
-from bot.storage.refusals import LinkRefusal
+from bot.storage.records import finals, naming, participations, polls, refusals, tickets
+from bot.storage.records.funnel import Funnel, funnel
+from bot.storage.records.polls import StoredPoll
+from bot.storage.records.refusals import LinkRefusal
 from bot.survey.standing import REASONS, why_left_out
 from bot.survey.state import Outcome, Stage
 

@@ -24,7 +24,7 @@ from bot.handlers.turn import Turn
 from bot.markup import Block, Bold, Button, compose, in_fitting_rows, in_rows
 from bot.polls.paper import departures
 from bot.polls.reading.pairs import read_pairs
-from bot.storage import people, polls
+from bot.storage.records import people, polls
 
 
 class Setup(BaseModel):

@@ -7,8 +7,8 @@ from sqlite3 import Connection
 from typing import Any
 
 from bot.envelopes import ScoreFilter
-from bot.storage.people import COLUMNS as PERSON_COLUMNS
-from bot.storage.people import Person
+from bot.storage.records.people import COLUMNS as PERSON_COLUMNS
+from bot.storage.records.people import Person
 
 _MAY_BE_ASKED = """NOT people.stopped AND NOT EXISTS (
     SELECT 1 FROM blocks WHERE blocks.person_id = people.id OR blocks.panel_id = part.panel_id

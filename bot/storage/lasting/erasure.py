@@ -10,10 +10,12 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.polls.parts.panels import Visitor
-from bot.storage import connection, facts, finals, queues
-from bot.storage.people import COLUMNS as PERSON_COLUMNS
-from bot.storage.people import Person
-from bot.storage.polls import StoredPoll
+from bot.storage import connection
+from bot.storage.lasting import facts
+from bot.storage.records import finals, queues
+from bot.storage.records.people import COLUMNS as PERSON_COLUMNS
+from bot.storage.records.people import Person
+from bot.storage.records.polls import StoredPoll
 
 # A person's row stays only while a participation or a block needs it.
 _IS_UNNEEDED = """NOT EXISTS (SELECT 1 FROM participations WHERE person_id = people.id)

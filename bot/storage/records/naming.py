@@ -5,8 +5,8 @@ from itertools import chain, count
 from sqlite3 import Connection
 
 from bot.errors import Problem, shorten
-from bot.storage import polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import polls
+from bot.storage.records.polls import StoredPoll
 
 ALL = "all"
 _MAX_LISTED = 80

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from zlib import crc32
 
 from bot.errors import Problem
-from bot.storage import polls
-from bot.storage.polls import StoredPoll
+from bot.storage.records import polls
+from bot.storage.records.polls import StoredPoll
 
 _RANDOM_BYTES = 8
 

@@ -3,7 +3,7 @@
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from bot.storage import participations
+from bot.storage.records import participations
 
 
 class BackupState(NamedTuple):

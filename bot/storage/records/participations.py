@@ -9,7 +9,7 @@ from typing import Any
 from pydantic_core import from_json, to_json
 
 from bot.errors import Problem
-from bot.storage import polls
+from bot.storage.records import polls
 from bot.survey.state import Draft, Outcome, OwnMessage, Participation, Stage, StoredAnswer
 from strategies import Option, Question
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from bot.errors import Problem
-from bot.storage import connection, strays
+from bot.storage import connection
+from bot.storage.copies import strays
 
 log = logging.getLogger(__name__)
 KEPT = 7

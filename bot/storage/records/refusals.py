@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from sqlite3 import Connection
 
-from bot.storage.polls import StoredPoll
+from bot.storage.records.polls import StoredPoll
 
 QUIET_SECONDS = 24 * 3600
 

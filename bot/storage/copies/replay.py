@@ -2,8 +2,8 @@
 
 from sqlite3 import Connection
 
-from bot.storage import erasure, facts
-from bot.storage.facts import Fact
+from bot.storage.lasting import erasure, facts
+from bot.storage.lasting.facts import Fact
 
 _TICKET = """INSERT INTO tickets (code, number, token, used, revoked) VALUES (?, ?, ?, ?, ?)
     ON CONFLICT DO UPDATE SET used = used OR excluded.used, revoked = revoked OR excluded.revoked"""

@@ -15,8 +15,9 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import to_json
 
 from bot.errors import Problem
-from bot.storage import connection, facts
-from bot.storage.facts import Fact
+from bot.storage import connection
+from bot.storage.lasting import facts
+from bot.storage.lasting.facts import Fact
 
 
 class Recorder:

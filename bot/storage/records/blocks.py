@@ -4,7 +4,7 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from bot.errors import Problem, shorten
-from bot.storage import people
+from bot.storage.records import people
 
 _LISTING = """
     SELECT people.code, panel_id, iif(poll_deleted, 'a deleted poll', polls.code) FROM blocks

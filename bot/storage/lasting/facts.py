@@ -12,7 +12,7 @@ from hashlib import sha256
 from sqlite3 import Connection
 from typing import Literal, NamedTuple
 
-from bot.storage.polls import StoredPoll
+from bot.storage.records.polls import StoredPoll
 
 Kind = Literal[
     "poll",

@@ -4,8 +4,8 @@ import json
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from bot.storage import participations, polls, queues
-from bot.storage.polls import StoredPoll
+from bot.storage.records import participations, polls, queues
+from bot.storage.records.polls import StoredPoll
 from bot.survey.standing import why_left_out
 from strategies import aggregate
 

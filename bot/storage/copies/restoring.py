@@ -17,8 +17,11 @@ from zipfile import BadZipFile, ZipFile
 
 from bot.errors import Problem
 from bot.runtime.health import lock_database
-from bot.storage import backups, connection, facts, finals, ledger, polls, replay, strays, upkeep
-from bot.storage.facts import Fact
+from bot.storage import connection
+from bot.storage.copies import backups, replay, strays
+from bot.storage.lasting import facts, ledger
+from bot.storage.lasting.facts import Fact
+from bot.storage.records import finals, polls, upkeep
 
 _NUMBERED_IN_BUTTONS = ("participations", "people", "confirmations", "broadcasts")
 _FRESH_START = (

@@ -1,0 +1,1 @@
+"""Making backups, and putting one in the database's place."""

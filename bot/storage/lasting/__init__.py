@@ -1,0 +1,1 @@
+"""What must hold for good, also across a restore: erasures, and the ledger of such facts."""

@@ -1,0 +1,1 @@
+"""What the database holds, with a module for each kind of record."""
