@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 from bot.cards.drawing import draw_card
 from bot.cards.fonts import missing_letter
 from bot.cards.text import Undrawable, no_font_has
 from bot.errors import shorten
+from bot.markup import Card
 from bot.polls.poll import Poll
 from bot.survey.screens import View
 from bot.survey.screens.question import card as question_card
@@ -44,7 +46,11 @@ def _fault(poll: Poll, question: Question, language: str) -> str | None:
     state = Participation(
         0, 0, 0, 0, language, stage=Stage.QUESTION, ideal=ideal, questions=(question,)
     )
-    card = question_card(View(poll, state, participant=""), question, progress="")
+    return _fault_of(question_card(View(poll, state, participant=""), question, progress=""))
+
+
+@lru_cache(maxsize=256)  # each edit of a poll asks again, in every language
+def _fault_of(card: Card) -> str | None:
     try:
         draw_card(card)
     except Undrawable as error:

@@ -16,6 +16,7 @@ from fontTools.ttLib import TTCollection, TTFont
 
 from bot.cards import Undrawable, card_cautions, draw_card
 from bot.cards.breaks import clusters
+from bot.cards.caution import _fault_of
 from bot.cards.drawing import _typeface
 from bot.cards.fonts import fonts_for, load, missing_letter
 from bot.cards.text import Typeface, shape
@@ -47,7 +48,7 @@ def folder(tmp_path, monkeypatch):
 
 def restart():
     """Forget which letters the fonts have, since a process keeps one set of fonts for life."""
-    for remembered in fonts_for, missing_letter, _typeface:
+    for remembered in fonts_for, missing_letter, _typeface, _fault_of:
         remembered.cache_clear()
 
 

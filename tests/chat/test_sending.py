@@ -89,7 +89,7 @@ async def test_a_reply_to_a_topic_that_is_gone_comes_in_the_chat_itself(troubled
     phone = troubled.researcher.in_topic(7)
     troubled.sandbox.world.chats[troubled.sandbox.researcher_id].topics.clear()
     reply = await phone.send("/polls")
-    assert ("p1" in reply.text, reply.topic) == (True, None)
+    assert (reply.buttons[0].data, reply.topic) == ("/poll p1", None)
 
 
 async def test_a_group_is_pointed_to_the_private_chat_once_a_minute(lab, monkeypatch):

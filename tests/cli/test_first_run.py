@@ -49,7 +49,7 @@ async def test_from_no_settings_to_a_first_report():
         [link] = re.findall(rf"https://t\.me/{sandbox.username}\S+", terminal.screen)
         assert dark_squares(terminal.screen) == list(map(list, segno.make_qr(link).matrix))
         owner = Phone(sandbox, timeout=PATIENCE)
-        assert "/newpoll" in (await owner.open(link)).text
+        assert "/newpoll" in [button.data for button in (await owner.open(link)).buttons]
         await owner.send("/newpoll p1 government single_peaked num_pairs=4 min_seconds=0")
         assert len(await take(Phone(sandbox))) == 6
         await owner.send("/report p1")

@@ -131,6 +131,8 @@ def test_adaptive_polls_are_compared_on_every_kind_of_person_and_split(database)
     among = ScoreFilter("p1", "preferred", "=", "kl")
     assert len(read_matching(database, among)) == 10
     analyses = read_snapshot(database, ReportRequest("all", by="age")).analyses()
+    for analysis in analyses:
+        analysis.tapping.runs = 10  # each is a whole adaptive interview
     findings = Comparison(analyses).document().findings
     assert findings[0].startswith("The polls differ in 2 of")
     assert ": 0.0% in p1, 100.0% in p2" in " ".join(findings)
