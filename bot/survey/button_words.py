@@ -11,7 +11,7 @@ _EMOJI_STYLE = "\ufe0f"
 
 def named_button(text: str, screen: Screen, stage: Stage) -> Button | None:
     """The one button of this screen that has the text as its label, in any letter case."""
-    buttons = [button for row in screen.buttons for button in row if button.data]
+    buttons = list({button for row in screen.buttons for button in row if button.data})
     if stage is not Stage.OWN_QUESTION:
         # A number there is a share, and a lone letter is too easily sent by a slip.
         buttons = [button for button in buttons if sum(map(str.isalpha, button.label)) > 1]

@@ -16,7 +16,7 @@ from bot.storage.records.polls import StoredPoll
 from bot.survey import clocks, machine, standing
 from bot.survey.button_words import named_button
 from bot.survey.parsing import Refused
-from bot.survey.screens import View, general, notices, render, render_before
+from bot.survey.screens import View, general, notices, own_question, render, render_before
 from bot.survey.standing import Door, Refusal
 from bot.survey.state import (
     TIMED_STAGES,
@@ -117,7 +117,11 @@ def button_named(turn: Turn, state: Participation, typed: Typed) -> str | None:
     """The data of the button whose words were typed, on the screen that the text answers."""
     stored = polls.get(turn.db, state.poll_id)
     answered = machine.answered_by(state, typed, stored.poll)
-    button = named_button(typed.text, render(_view(turn, stored, answered)), answered.stage)
+    view = _view(turn, stored, answered)
+    screen = render(view)
+    if answered.stage is Stage.OWN_QUESTION and answered.own_question(stored.poll).may_skip:
+        screen = replace(screen, buttons=(*screen.buttons, (own_question.skip_button(view),)))
+    button = named_button(typed.text, screen, answered.stage)
     return button.data if button else None
 
 

@@ -23,7 +23,7 @@ def page(view: View) -> Page:
     ask: list[Line] = [*_lead_in(view, question), Bold(text), *_hint(view, question)]
     back = [view.back_button()] if view.state.has_earlier_own_question(view.poll) else []
     has_skip = question.may_skip and not any(map(declines, question.options or ()))
-    skip = [view.button(translator.gettext("Skip"), Action.SKIP)] if has_skip else []
+    skip = [skip_button(view)] if has_skip else []
     if (given := view.state.own_answers.get(question.name)) is not None:  # reopened by Back
         labels = {option.code: view.own_text(option.text) for option in question.options or ()}
         answer = shorten(labels.get(str(given)) or str(given), 100)
@@ -31,6 +31,11 @@ def page(view: View) -> Page:
         skip = [view.button("✓ " + translator.gettext("Keep it"), Action.SKIP)]
     buttons = [*_choices(view, question), [*back, *skip]]
     return _why(view, ask, buttons) if question.recalls_choice else Page([ask], buttons)
+
+
+def skip_button(view: View) -> Button:
+    """Its word can be typed even where "Prefer not to say" or "Keep it" stands in its place."""
+    return view.button(view.translator.gettext("Skip"), Action.SKIP)
 
 
 def _lead_in(view: View, question: OwnQuestion) -> list[Line]:

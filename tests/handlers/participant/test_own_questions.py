@@ -201,6 +201,20 @@ async def test_the_ready_set_survives_stop_and_a_restart(lab):
     }
 
 
+async def test_typed_skip_skips_where_the_screen_has_another_way_on(lab):
+    asked = '{name = "note", kind = "text", text = "?", when = "before"}, {name = "gender"'
+    start = AGE_AND_CHILDREN.partition("questions")[0]
+    await lab.upload(f'{start}questions = [{asked}, when = "before"}}]')
+    phone = lab.phone()
+    await phone.open("p1")
+    await phone.tap("Start")
+    assert "Skip" not in labels(await phone.send("my note"))
+    assert "Skip" not in labels(await phone.tap("Back"))
+    await phone.send("skip")
+    await phone.send("Skip")
+    assert lab.stored()[0].own_answers == {"note": "my note", "gender": None}
+
+
 async def test_the_second_part_of_an_answer_in_words_does_not_answer_the_next_question(lab):
     asked = ", ".join(f'{{name = "{n}", kind = "text", text = "?", when = "before"}}' for n in "ab")
     await lab.upload(
