@@ -188,6 +188,12 @@ def plan_change(db: Connection, stored: StoredPoll, poll: Poll) -> EditPlan:
             "added. For more, give the new version a code of its own, in its file or with "
             f"/copy {poll.code} NEWCODE key=value"
         )
+    for one in plan.rewordings:
+        if stored.is_decided and one.doubt and one.key.startswith("story.issues."):
+            raise Problem(
+                f"The result of {poll.code} is final, so only an item's spelling can be mended. "
+                f"{one.label} {one.doubt}."
+            )
     under_way = db.execute(
         "SELECT DISTINCT language FROM participations WHERE poll_id = ? AND NOT preview"
         " AND outcome IN ('in_progress', 'declined') AND started_at IS NOT NULL",
