@@ -270,6 +270,15 @@ def test_a_vote_keeps_its_rule_and_an_older_poll_its_grid():
     assert (study.purpose, study.total, study.rule) == ("research", None, None)
 
 
+@pytest.mark.parametrize("key", ["story.title", "story.issues.2"])
+def test_a_built_in_story_is_replaced_whole_or_not_at_all(key):
+    poll = poll_from_arguments("p1", "government", "biennial", [])
+    with pytest.raises(Problem, match="built-in story"):
+        changed(poll, {key: "Schools"}, is_live=False)
+    own = changed(poll, {"story.title": "Ours", "story.issues": "A,B,C"}, is_live=False)
+    assert own.title() == "Ours"
+
+
 OLDER_PLUG_IN = """
 from strategies.builtin.single_peaked import SinglePeaked
 

@@ -82,6 +82,7 @@ def test_a_written_poll_reads_back_with_its_defaults_spelt_out():
         ("panel.completed", "panel.complete", "Did you mean completed?"),
         ("url =", "link =", "panel.completed.link: there is no such key"),
         ('on_fail = "end"', "quota = 3", "alertness.quota: this key belongs at the top"),
+        ("listed = true", "min_seconds = 0", "min_seconds: this key belongs under [alertness]"),
         ('"l1"]', '"l1"]\nquota = 3', "strategy.quota: this key belongs at the top"),
         ('"end"', '"stop"', "alertness.on_fail: the value should be 'continue' or 'end'"),
         ("listed = true", "quota = true", "quota: write a number"),

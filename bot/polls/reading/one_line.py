@@ -54,6 +54,12 @@ def with_arguments(table: dict[str, Any], arguments: Sequence[str]) -> Poll:
 
 def _with_values(table: dict[str, Any], values: Values, offered: Sequence[str]) -> Poll:
     """A plain text that gets one language's version keeps its words for the others in `offered`."""
+    is_part = any(key.startswith("story.") for key in values) and "story.issues" not in values
+    if is_part and isinstance(table.get("story"), str):
+        raise Problem(
+            "story: a built-in story cannot be reworded. Give a whole story of your own instead: "
+            'story.title="Our budget" story.issues="Roads,Schools,Parks"'
+        )
     if wanted := values.get("strategy") or values.get("strategy.name"):
         _drop_other_strategy(table, wanted)
     strategy = strategy_name(wanted or table["strategy"]["name"])

@@ -151,4 +151,7 @@ def _unknown_key(path: tuple[int | str, ...]) -> str:
     table = _TABLES.get(parents[-1], Return) if parents else Poll
     if key in Poll.file_keys():
         return _MOVE_UP
+    for heading in ("alertness", "panel"):
+        if not parents and key in _TABLES[heading].file_keys():
+            return f"this key belongs under [{heading}]."
     return f"there is no such key. {suggest(key, table.file_keys())}"
