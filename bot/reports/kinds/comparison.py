@@ -44,7 +44,7 @@ from bot.reports.sections.model_words import explain_models
 from bot.reports.sections.participants import head_count, simulation_warning, warning_lines
 from bot.reports.stats.headlines import Analysis
 from bot.reports.stats.inference import FEW, SIGNIFICANT, Values, holm, mean_share
-from bot.reports.stats.measures import Measure, for_testing
+from bot.reports.stats.measures import Measure, for_testing, leading, measures_of
 from bot.reports.stats.permutation import SHUFFLES
 from bot.survey.state import Outcome
 
@@ -168,6 +168,12 @@ class Comparison:
         for code, (scored, counted) in self._sizes.items():
             if scored < counted:
                 yield f"In {code}, only {scored:,} of the {counted:,} who count have this figure."
+        for pair, common in self._pairs:
+            if len(common) < (figures := len(leading(measures_of(pair[0])))):
+                yield (
+                    f"Of the {figures} figures, {listed(_codes(pair))} share only {len(common)}. "
+                    "The rest are not tested."
+                )
         shared = {who for test in self._tests for who in test.values[0] if who in test.values[1]}
         if shared:
             where = "both polls" if len(self.sides) == 2 else "several polls"

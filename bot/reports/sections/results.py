@@ -65,13 +65,12 @@ def _headlines(analysis: Analysis) -> Iterator[Table]:
     if first is None or not (study.counted or lifted(study)):
         return
     others = [share for share in analysis.results.headlines if share != first]
-    rows = [
-        _headline_row(analysis, first),
-        *_everyone_row(analysis, first),
-        *lifted_rows(analysis, first),
-        *(_headline_row(analysis, share) for share in others),
-        *_extras_rows(analysis),
-    ]
+    rows = []
+    for share in (first, *others):
+        rows.append(_headline_row(analysis, share))
+        if share == first or isinstance(study.strategy, OwnPairs):  # its pairs are equals
+            rows += [*_everyone_row(analysis, share), *lifted_rows(analysis, share)]
+    rows += _extras_rows(analysis)
     header = ["Measure", "Share", INTERVAL, "Random tapping", "People counted"]
     note = chance_note(analysis, *(share.score for share in (first, *others)))
     yield _named(study, Table("The main figures", header, rows, note))

@@ -69,7 +69,8 @@ def headlines_table(analyses: Sequence[Analysis], as_found: bool = True) -> Tabl
     rows: list[list[Cell]] = []
     for analysis in analyses:
         rows.append(_headline_row(analysis, as_found))
-        if analysis.headline and not is_led_by_shares(analysis.study):
+        has_equals = len(leading(measures_of(analysis))) > 1  # then the row may be of any of them
+        if analysis.headline and not (has_equals or is_led_by_shares(analysis.study)):
             rows += list(lifted_rows(analysis, analysis.headline))[-1:]
     header = ["Poll", "Share", INTERVAL, "Random tapping", "People"]
     return Table("Each poll's main figure", header, rows)

@@ -94,7 +94,7 @@ def _finding(question: OwnQuestion, test: _Tested, tries: int) -> str:
     verdict = "the groups differ" if p < SIGNIFICANT else "no difference is shown"
     method = f"permutation test, p {p_text(p, '= ')}"
     if tries > 1:
-        method += f", allowing for {tries} issues"
+        method += f", allowing for {tries} tests"
     if len(test.compared) == 2:
         (one, first), (other, second) = test.compared
         values = (test.measure.values(group.records) for group in (one, other))
