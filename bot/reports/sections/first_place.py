@@ -45,6 +45,7 @@ def first_place_gain(ideals: Sequence[Sequence[float]], firsts: Sequence[int]) -
     people, issues = shares.shape
     above_mean = (shares - shares.mean(axis=0))[np.arange(people), firsts] * people / (people - 1)
     gains = above_mean * issues / (issues - 1)  # the mean itself holds one first place in `issues`
+    gains = gains.round(9) + 0.0  # or equal ideals leave a tiny, "clear" effect; and no -0.0
     value = float(gains.mean())
     margin = float(stdtrit(people - 1, 0.975) * gains.std(ddof=1) / np.sqrt(people))
     return Estimate(value, value - margin, value + margin)

@@ -35,6 +35,12 @@ def test_the_report_says_whether_the_first_place_got_more(database, people, effe
     assert said in section("Did the first place get more?", analysis).items[0]
 
 
+def test_rounding_errors_are_no_effect(database):
+    fill(database, POLL, [person(None, ideal=(160 / 3, 100 / 3, 40 / 3))] * 12)
+    said = section("Did the first place get more?", *analyse(database, "p1")).items[0]
+    assert "no clear sign" in said and "-0.0" not in said
+
+
 def test_the_estimate_is_the_effect_and_its_interval_holds_it():
     mean, _, covered = rates(people=35, issues=3, effect=5, polls=200)
     assert (mean, covered) == (pytest.approx(5, abs=0.6), pytest.approx(0.95, abs=0.04))
