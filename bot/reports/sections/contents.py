@@ -69,7 +69,7 @@ SECTIONS = (
     Row("Other questions", _one(sample.sample_items), VOTE, PUBLIC),
     Row("Ideals, times and side bias", _one(responses.responses_items), POLL, PUBLIC),
     Row("Ideals and side bias", _one(responses.responses_items), SHEET, PUBLIC),
-    Row("Did the first place get more?", _one(first_place_items), POLL | VOTE, PUBLIC),
+    Row("Did the first place get more?", _one(first_place_items), POLL, PUBLIC),
     Row("What people wrote", _one(sample.written_items), POLL | VOTE, PRIVATE),
     Row("Edits", _one(edits_items), POLL | VOTE, PUBLIC),
     Row("The poll", _one(design_items), POLL, PUBLIC),

@@ -37,9 +37,10 @@ def working_items(analysis: Analysis) -> list[Item]:
         return []
     ballots = sorted((x.state.ideal for x in study.counted if x.state.ideal), reverse=True)
     money, budget = study.poll.money, study.group_budgets[rule]
+    total, decimals = (money.total, max(2, money.decimals)) if money else (100, 2)
 
     def row(label: str, percents: Sequence[float]) -> list[Cell]:
-        return [label, *(number(x * (money.total if money else 100) / 100, 2) for x in percents)]
+        return [label, *(number(x * total / 100, decimals) for x in percents)]
 
     title = f"The ballots, in {money.currency if money else 'percent'}"
     header = ["Row", *study.poll.issue_names()]

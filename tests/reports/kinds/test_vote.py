@@ -97,6 +97,11 @@ def test_the_page_has_the_ballots_in_money_and_the_working_gives_the_result(data
     assert np.divide(result, 120) == pytest.approx(analysis.study.group_budgets[rule], abs=0.001)
 
 
+def test_the_ballots_keep_a_currencys_third_decimal(database):
+    analysis = club(database, [(100, 0, 0)], purpose="decision", total=750.125, currency="KWD")
+    assert table(poll_document(analysis), "The ballots")["Ballot 1"]["Garden"] == "750.125"
+
+
 def test_the_page_leads_with_that_budget_alone(database):
     report = poll_document(club(database, rule="median_phantom"))
     assert report.findings[0] == "The group's budget: Garden 55.0%; <Roof> 45.0%; Party 0.0%."
@@ -118,12 +123,13 @@ def test_it_says_whether_the_result_is_final_and_if_a_ballot_is_gone(database):
 @pytest.mark.parametrize("ideals", [IDEALS, []])
 def test_a_groups_decision_meets_no_research_words(database, tmp_path, rough, ideals):
     guest = person(always_a, excluded="a guest", comment="Hello")
-    analysis = club(database, ideals, [guest], purpose="decision", questions=[GENDER], **MONEY)
+    keys = {"purpose": "decision", "questions": [GENDER], "shuffle_issues": True, **MONEY}
+    analysis = club(database, ideals, [guest], **keys)
     write_report(database, ReportRequest("poll", ("club",)), tmp_path / "out")
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8").partition("<body>")[2]
     text = without_tags(page) + as_message(poll_summary(analysis)).html
     assert not re.search(
-        "(?i)research|story|panel|participa|demograph|sample|interval|ideal|leontief", text
+        "(?i)research|story|panel|participa|demograph|sample|interval|ideal|leontief|issue", text
     )
     assert not (tmp_path / "out/methods.md").exists()
 
