@@ -113,6 +113,6 @@ def _since_the_backup(news: list[Fact]) -> Iterator[str]:
             yield f"{code}: finished since the backup, and their answers are lost: {len(found)}."
             if panel_ids := " ".join(sorted(filter(None, found))):
                 yield f"  Only their own accounts can use these panel ids again: {panel_ids}"
-        elif kind == "used":
+        elif kind == "used" and (code, "final") not in details:
             numbers = " ".join(sorted({detail.split()[0] for detail in found}, key=int))
             yield f"{code}: only their own accounts can use these tickets again: {numbers}"

@@ -85,7 +85,8 @@ async def test_tickets_revocations_and_a_final_close_survive(lab):
     assert [(x.outcome, x.panel_id) for x in lab.stored("club")] == [("completed", None)] * 2
     await lab.researcher.send("/close club final")
     final = result(lab)
-    assert "club was closed for good" in await restored(lab, is_lost=True)
+    said = await restored(lab, is_lost=True)
+    assert "club was closed for good" in said and "again" not in said
     assert (result(lab), final.votes, lab.stored("club")) == (final, 2, [])
 
 
