@@ -279,6 +279,14 @@ def test_a_built_in_story_is_replaced_whole_or_not_at_all(key):
     assert own.title() == "Ours"
 
 
+def test_only_a_translation_that_was_given_is_called_whole_but_not_offered():
+    words = ["languages=en,he", "thanks.en=Bye", "thanks.he=ביי"]
+    poll = poll_from_arguments("p1", "government", "biennial", words)
+    for key, is_said in [("thanks.ru", True), ("thanks", False)]:
+        plan = plan_edit(poll, changed(poll, {key: "Ciao"}, is_live=False), is_live=False)
+        assert ("language limit" in str(plan.lines())) == is_said
+
+
 OLDER_PLUG_IN = """
 from strategies.builtin.single_peaked import SinglePeaked
 

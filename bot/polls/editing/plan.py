@@ -137,5 +137,6 @@ def _about_the_offer(before: Poll, after: Poll) -> Iterator[str]:
     if before.offered != after.offered:
         old, new = language_names(before.offered), language_names(after.offered)
         yield f"Languages offered: {old} → {new}"
-    if waiting := set(after.written_in) - {*before.written_in, *after.offered}:
+    translated = set(after.written_in) & set(after.named_languages)
+    if waiting := translated - {*before.written_in, *after.offered}:
         yield f"{language_names(sorted(waiting))} is whole, but outside the poll's language limit"
