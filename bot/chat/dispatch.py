@@ -20,12 +20,12 @@ from bot.errors import Problem, shorten
 from bot.handlers.routing import route
 from bot.handlers.turn import Call, Deferred, Site, Turn
 from bot.markup import compose
+from bot.polls.poll import Poll
 from bot.storage.records import queues
 from bot.storage.records.queues import OutboxRow, Received
 from bot.storage.writer import Database, all_or_nothing
 from bot.survey.screens import general
 from locales import translator_for
-from strategies import Strategy
 
 MAX_REPLAYS = 5
 MAX_SLOW_CALLS = 20  # in one turn
@@ -138,7 +138,7 @@ class SlowCalls:
         if inspect.iscoroutinefunction(function):
             made = asyncio.ensure_future(bound())
         else:
-            kind = (function, *(id(arg) for arg in args if isinstance(arg, Strategy)))
+            kind = (function, *(arg.code for arg in args if isinstance(arg, Poll)))
             made = asyncio.ensure_future(self._on_thread(kind, bound))
         await asyncio.gather(made, return_exceptions=True)
         return made.result
