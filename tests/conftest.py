@@ -1,12 +1,15 @@
 import gc
 import os
+import sys
 
 import pytest
 from hypothesis import settings
 
 from bot.chat import profile
 from bot.chat.taps import TapGuard
+from bot.runtime.worker import in_worker
 from tests.support.lab import running_lab
+from tests.support.workers import in_thread
 
 pytest_plugins = ["tests.support.quick"]
 
@@ -44,6 +47,14 @@ def _one_menu(monkeypatch, request):
     """A bot's start costs four calls for each language. Tests marked `every_menu` pay them."""
     if not request.node.get_closest_marker("every_menu"):
         monkeypatch.setattr(profile, "languages", lambda: ["en"])
+
+
+@pytest.fixture
+def no_processes(monkeypatch):
+    """The bot does in a thread what it would give to a worker process."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("bot.") and getattr(module, "in_worker", None) is in_worker:
+            monkeypatch.setattr(module, "in_worker", in_thread)
 
 
 @pytest.fixture

@@ -160,7 +160,7 @@ def way_on(message, state):
     return current[-1][1]
 
 
-async def test_nor_does_a_second_tap_in_the_console(lab, walk):
+async def test_nor_does_a_second_tap_in_the_console(lab, no_processes, walk):
     await lab.upload(POLL.format(keys=KINDS["pairs"]))
     phone = lab.researcher
     message = await phone.send("/polls")

@@ -4,7 +4,9 @@ import asyncio
 
 import pytest
 
+from bot import service
 from bot.chat import report_delivery
+from tests.support.workers import in_thread
 
 
 @pytest.fixture
@@ -12,11 +14,12 @@ def release(monkeypatch):
     """Plans are made in a thread, once this is set."""
     event = asyncio.Event()
 
-    async def in_thread(function, *arguments):
+    async def once_released(function, *arguments):
         await event.wait()
-        return await asyncio.to_thread(function, *arguments)
+        return await in_thread(function, *arguments)
 
-    monkeypatch.setattr(report_delivery, "in_worker", in_thread)
+    monkeypatch.setattr(report_delivery, "in_worker", once_released)
+    monkeypatch.setattr(service, "DRAIN_SECONDS", 0.05)  # a stop would wait for a plan that is held
     return event
 
 

@@ -17,6 +17,7 @@ from bot.sandbox import Sandbox
 from bot.storage import connection
 from bot.storage.records import polls
 from tests.releases.make import IN_MID_RANKING, OWED, UNHANDLED
+from tests.support.charts import plotted_but_blank
 from tests.support.lab import Lab
 from tests.support.phone import Phone
 from tests.support.taking import finish, labels
@@ -56,7 +57,8 @@ def test_the_poll_file_sent_again_changes_nothing(release, database, monkeypatch
         assert polls.every(db) == before
 
 
-def test_the_exports_keep_every_column_and_value(release, database, tmp_path):
+def test_the_exports_keep_every_column_and_value(release, database, tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.reports.export.images._write_chart", plotted_but_blank)
     write_report(database, ReportRequest("all"), tmp_path)
     for name in ("participants.csv", "answers.csv"):
         then, now = rows(release / name), rows(tmp_path / name)

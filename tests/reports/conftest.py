@@ -3,12 +3,11 @@
 import asyncio
 
 import pytest
-from matplotlib.figure import Figure
-from PIL import Image
 
 from bot.chat import report_delivery
-from bot.reports.export.images import Picture
 from strategies.fitting import mixture
+from tests.support.charts import blank, plotted_but_blank
+from tests.support.workers import in_thread
 
 _REAL_DRAWS = mixture._WARM_UP, mixture._DRAWS
 
@@ -18,22 +17,10 @@ def database(tmp_path):
     return tmp_path / "bot.db"
 
 
-def _blank(chart, document, stem):
-    picture = Picture(stem.with_suffix(".png"), stem.with_suffix(".svg"), chart.height)
-    Image.new("RGB", (20, 20)).save(picture.png)
-    picture.svg.write_text("<svg><title>budgetpoll</title></svg>")
-    return picture
-
-
 @pytest.fixture(autouse=True)
 def _cheap_reports(monkeypatch):
     """Charts are saved blank, and fits are coarser, but not in module fixtures or real workers."""
-
-    def plotted(chart, document, stem):
-        chart.draw(Figure().add_subplot())
-        return _blank(chart, document, stem)
-
-    monkeypatch.setattr("bot.reports.export.images._write_chart", plotted)
+    monkeypatch.setattr("bot.reports.export.images._write_chart", plotted_but_blank)
     monkeypatch.setattr("strategies.fitting.tappers._MAX_TAPPERS", 10)
     _draw_shares(monkeypatch, warm_up=50, draws=200)
 
@@ -52,17 +39,8 @@ def real_shares(_cheap_reports, monkeypatch):
 @pytest.fixture
 def rough(_cheap_reports, monkeypatch):
     """For tests that look at neither the charts nor the population's shares."""
-    monkeypatch.setattr("bot.reports.export.images._write_chart", _blank)
+    monkeypatch.setattr("bot.reports.export.images._write_chart", blank)
     _draw_shares(monkeypatch, warm_up=0, draws=10)
-
-
-async def _in_thread(function, *args):
-    """A real worker is gone once it is cancelled. A thread cannot be killed, so it is awaited."""
-    work = asyncio.create_task(asyncio.to_thread(function, *args))
-    try:
-        return await asyncio.shield(work)
-    finally:
-        await asyncio.wait([work])
 
 
 class Worker:
@@ -77,7 +55,7 @@ class Worker:
             self.folder = args[-1]
             self.held.set()
             await self.release.wait()
-        return await _in_thread(function, *args)
+        return await in_thread(function, *args)
 
     async def holding(self):
         await asyncio.wait_for(self.held.wait(), 60)

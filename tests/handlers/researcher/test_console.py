@@ -71,7 +71,7 @@ async def test_start_goes_on_with_a_poll_that_the_researcher_is_in(lab):
             await begin(phone)
 
 
-async def test_no_button_of_the_console_is_refused_or_too_long(lab):
+async def test_no_button_of_the_console_is_refused_or_too_long(lab, no_processes):
     """Taps whatever can be reached from the list, but for what ends a poll or takes long."""
     question = GENDER | {"name": "a" * 30, "kind": "choice", "text": "?", "options": ["A", "B"]}
     fill(lab.database, asking(LONG, question), [person(wins("near", 9), panel_id="U7")])
@@ -126,7 +126,7 @@ async def test_a_final_close_asks_only_when_it_is_tapped(lab):
     assert lab.rows(final) == [("v1",), ("v2",)]
 
 
-async def test_a_plan_is_applied_once_however_late_the_second_tap(lab):
+async def test_a_plan_is_applied_once_however_late_the_second_tap(lab, no_processes):
     phone = lab.researcher
     question = await phone.send("/backup")
     await phone.tap("Send the copy")
@@ -170,7 +170,7 @@ async def test_a_prompt_waits_through_a_mistake_and_a_restart_but_not_another_co
     assert lab.rows("SELECT code FROM polls ORDER BY id") == [("p1",), ("main",)]
 
 
-async def test_a_person_is_excluded_and_blocked_by_taps(lab):
+async def test_a_person_is_excluded_and_blocked_by_taps(lab, no_processes):
     await lab.open_poll("p1 government single_peaked num_pairs=2")
     await take(lab.phone(), "p1-U7")
     phone = lab.researcher

@@ -18,7 +18,7 @@ def links(message):
     return [row["link"] for row in csv.DictReader(message.file.data.decode().splitlines())]
 
 
-async def test_a_secretary_runs_a_vote_and_meets_no_research_words(lab):
+async def test_a_secretary_runs_a_vote_and_meets_no_research_words(lab, no_processes):
     phone = lab.researcher
     await phone.send("/newpoll")
     steps = [

@@ -3,12 +3,21 @@
 import asyncio
 import time
 
+import pytest
+
+from bot import service
+from bot.chat import delivery
 from bot.handlers.participant import progress
 from bot.storage import connection
 from tests.support.lab import until
 from tests.support.taking import attentive, begin, careless, labels, read_question, take
 
 SHORT = "single_peaked num_pairs=2"
+
+
+@pytest.fixture(autouse=True)
+def _prompt_pacer(monkeypatch):
+    monkeypatch.setattr(delivery, "IDLE_SECONDS", 0.05)
 
 
 async def open_split(lab):
@@ -104,7 +113,7 @@ async def test_invitations_go_once_to_those_who_agreed_and_scored(lab):
     lab.sandbox.errors.clear()
 
 
-async def test_invitations_survive_a_restart_and_honour_a_late_stop(lab):
+async def test_invitations_survive_a_restart_and_honour_a_late_stop(lab, no_processes, monkeypatch):
     await lab.open_poll(f"p1 government {SHORT}")
     await lab.open_poll(f"p2 municipal {SHORT}")
     patient, leaving = await willing(lab), await willing(lab)
@@ -117,7 +126,9 @@ async def test_invitations_survive_a_restart_and_honour_a_late_stop(lab):
     await until(lambda: all(fault.hits for fault in faults))
     leaving.send_nowait("/stop")
     await until(lambda: lab.rows("SELECT 1 FROM people WHERE stopped"))
-    await lab.stop()
+    with monkeypatch.context() as patch:
+        patch.setattr(service, "DRAIN_SECONDS", 0.05)  # the invitations would never get through
+        await lab.stop()
     lab.sandbox.faults.clear()
     await lab.start()
     await lab.researcher.expect("✓ Invitations to p2: 1 of 2 sent")
@@ -174,7 +185,7 @@ async def test_a_reminder_that_is_held_up_is_dropped_when_its_person_returns(lab
     assert not any("not finished" in message.text for message in phone.messages)
 
 
-async def test_blocked_people_are_neither_invited_nor_reminded(lab):
+async def test_blocked_people_are_neither_invited_nor_reminded(lab, no_processes):
     await lab.open_poll(f"p1 government {SHORT} remind_after_hours=1")
     await lab.open_poll(f"p2 municipal {SHORT}")
     for name in ("good", "bad"):

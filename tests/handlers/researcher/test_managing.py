@@ -128,7 +128,7 @@ async def test_what_shapes_the_answers_freezes_once_someone_has_begun(lab):
     assert "200 → none" in (await lab.researcher.send("/set city26 quota=none")).text
 
 
-async def test_a_preview_counts_for_nothing_and_shows_the_scores(lab):
+async def test_a_preview_counts_for_nothing_and_shows_the_scores(lab, no_processes):
     await lab.open_poll("p1 government single_peaked num_pairs=2 quota=1 require_id=true")
     await lab.researcher.send("/close p1")
     phone = lab.researcher

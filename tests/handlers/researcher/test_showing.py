@@ -43,7 +43,7 @@ async def test_the_page_has_the_pictures_and_the_words_that_the_person_saw(lab):
     assert "has erased" in (await researcher.send("/show p1 U7")).text
 
 
-async def test_people_are_listed_fastest_first_to_tap(lab):
+async def test_people_are_listed_fastest_first_to_tap(lab, no_processes):
     people = [person(wins("near", 10), panel_id=f"id{number}") for number in range(1, 13)]
     fill(lab.database, "p1 government single_peaked display=list", people)
     with connection.writing(lab.database) as db:
@@ -59,13 +59,13 @@ async def test_people_are_listed_fastest_first_to_tap(lab):
     assert "fastest first" in (await phone.tap("People")).text
 
 
-async def test_the_printout_comes_as_a_file(lab):
+async def test_the_printout_comes_as_a_file(lab, no_processes):
     await lab.open_poll("p1 government ideal_only")
     await lab.researcher.send("/printout p1")
     assert (await page_of(lab.researcher)).count('data-stage="consent"') == len(languages())
 
 
-async def test_the_printout_can_be_of_one_language(lab):
+async def test_the_printout_can_be_of_one_language(lab, no_processes):
     await lab.open_poll("p1 government ideal_only languages=en,de")
     assert "English, German" in (await lab.researcher.send("/printout p1 French")).text
     await lab.researcher.send("/printout p1 German")

@@ -213,10 +213,11 @@ def _quota(poll: Poll) -> list[Line]:
 def announce(turn: Turn, stored: StoredPoll, note: Block = None) -> None:
     """Reply with the summary of a new poll."""
     poll, code = stored.poll, stored.poll.code
+    warned = warnings(turn, [poll])  # first, since each of its slow calls runs the handler again
     turn.reply_in_parts(
         [Bold(f"{code} is open"), *describe(poll)],
         note,
-        warnings(turn, [poll]),
+        warned,
         way_in(turn, polls.resolve_link(turn.db, code)),
         buttons=[[Button("Try it", f"/preview {code}"), Button(f"Go to {code}", f"/poll {code}")]],
     )
