@@ -42,7 +42,7 @@ async def serve(
     try:
         async with AsyncExitStack() as stack:
             stack.enter_context(lock_database(settings.db))
-            backups.check_fresh_start(settings.db, settings.backup_folder)
+            backups.check_fresh_start(settings.db, settings.ledger)
             strays.remove(settings.db, settings.backup_folder)
             database = await stack.enter_async_context(Database.open(settings.db, settings.ledger))
             await _serve(stack, settings, database, stop, take_over, show_owner_link)

@@ -42,7 +42,7 @@ def add(
         table = read_table(_content(file))
     settings = load_settings()
     database = settings.db
-    backups.check_fresh_start(database, settings.backup_folder)
+    backups.check_fresh_start(database, settings.ledger)
     before, is_live = _stored(database, str(table.get("code")).strip())
     with _blamed_on(file):
         poll = replacement(table, before.poll, is_live) if before else make_poll(table)

@@ -101,6 +101,9 @@ async def test_an_emptied_database_or_a_cut_off_restore_is_no_new_database(troub
     with pytest.raises(Problem, match=r"has 0 bytes.*budgetpoll restore .*-daily-"):
         await troubled.start()
     assert "has 0 bytes" in command(database, "poll", "add", RELEASES / "0.3.0" / "poll.toml")[1]
+    next(troubled.settings.backup_folder.glob("*.db")).unlink()  # the ledger alone tells, too
+    with pytest.raises(Problem, match=r"has 0 bytes.*budgetpoll restore FILE"):
+        await troubled.start()
     database.unlink()
     strays.restoring_folder(database).mkdir()
     with pytest.raises(Problem, match="cut short"):

@@ -35,15 +35,16 @@ def daily_ones(database: Path, folder: Path) -> dict[float, Path]:
     return found
 
 
-def check_fresh_start(database: Path, folder: Path) -> None:
+def check_fresh_start(database: Path, ledger: Path) -> None:
     """Before an empty database is begun: refuse or warn if there was one before."""
     if database.exists() and database.stat().st_size:
         return
     if strays.restoring_folder(database).exists():
         raise Problem(f"A restore of {database} was cut short. Run budgetpoll restore FILE again.")
-    if not (found := daily_ones(database, folder)):
+    found = daily_ones(database, ledger.parent)
+    if not (found or ledger.exists()):
         return
-    fix = f"budgetpoll restore {found[max(found)]}"
+    fix = f"budgetpoll restore {found[max(found)] if found else 'FILE'}"
     if database.exists():
         raise Problem(f"{database} has 0 bytes. Delete it to begin anew, or else run: {fix}")
     warning = "There is no database at %s, so an empty one is begun. If it was lost, run: %s"
