@@ -22,11 +22,18 @@ from strategies.formulas import Formula
 from strategies.models import find_model, utilities
 from strategies.respondents import common_ideal
 from tests.support.answers import csv_rows
+from tests.support.charts import plotted_but_blank
 from tests.support.reader import DOCS, Reader
 from tests.support.strategies import rng
 from tests.support.taking import take
 
 EXAMPLES = sorted(DOCS.glob("examples/*.toml"))
+
+
+@pytest.fixture
+def cheap_reports(no_processes, monkeypatch):
+    """The club's walk-through has a real worker and real charts."""
+    monkeypatch.setattr("bot.reports.export.images._write_chart", plotted_but_blank)
 
 
 def file_ending(suffix):
@@ -38,7 +45,7 @@ def unpacked(message):
     return {name: archive.read(name) for name in archive.namelist()}
 
 
-async def test_replicating_the_paper(lab):
+async def test_replicating_the_paper(lab, cheap_reports):
     phone = lab.researcher
     reader = Reader(phone, "replicating.md")
     await reader.follow_section()
@@ -67,7 +74,7 @@ def test_the_margins_that_a_replication_is_told_to_expect():
     assert 8 < likely_margin(30) < 9 and round(widest_margin(30)) == 17
 
 
-async def test_your_own_study(lab, tmp_path, monkeypatch):
+async def test_your_own_study(lab, cheap_reports, tmp_path, monkeypatch):
     monkeypatch.setattr("bot.chat.report_delivery.in_worker", asyncio.to_thread)
     for name, small in {"POOL": 150, "POLLS": 10, "SECONDS": 1e9}.items():
         monkeypatch.setattr(f"bot.planning.plan.{name}", small)

@@ -158,7 +158,7 @@ def test_no_byte_of_a_comparisons_archive_is_private(database, tmp_path, rough):
 def test_the_same_search_finds_the_markers_in_the_private_archive(database, tmp_path, rough):
     found = leaks(archive_of(database, P1, tmp_path), database)
     files = {"participants.csv", "answers.csv", "consents.csv", "fits.csv", "poll-as-run.toml"}
-    assert set(found) > files | {"report.html", "tables.tex", "sharedStrings.xml", "sheet2.xml"}
+    assert set(found) > files | {"report.html", "tables.tex", "sheet1.xml", "sheet2.xml"}
 
 
 def contents(document):
