@@ -8,6 +8,7 @@ from hypothesis import settings
 from bot.chat import profile
 from bot.chat.taps import TapGuard
 from bot.runtime.worker import in_worker
+from bot.storage import writer
 from tests.support.lab import running_lab
 from tests.support.workers import in_thread
 
@@ -57,9 +58,16 @@ def no_processes(monkeypatch):
             monkeypatch.setattr(module, "in_worker", in_thread)
 
 
+def _without_waiting_for_the_disk(path, connect=writer._connect):
+    db = connect(path)
+    db.execute("PRAGMA synchronous = OFF")  # it matters only if the power fails
+    return db
+
+
 @pytest.fixture
-async def lab(tmp_path, caplog):
+async def lab(tmp_path, caplog, monkeypatch):
     """A running bot. The test fails if the bot logs a fault or provokes an API error."""
+    monkeypatch.setattr(writer, "_connect", _without_waiting_for_the_disk)
     async with running_lab(tmp_path) as lab:
         yield lab
     assert lab.provoked_errors() == []
