@@ -82,7 +82,8 @@ async def test_everyone_goes_on_from_where_they_were(database):
     assert lab.stored("ranks")[-1].outcome == "completed"
 
 
-def test_a_poll_keeps_the_languages_that_it_offered(database):
+def test_a_poll_keeps_the_languages_that_it_offered(release, database):
+    shipped = "en ar he ru" if release.name < "0.4" else "en ar de es fr he pl pt ru uk"
     with connection.reading(database) as db:
         old = [stored.poll for stored in polls.every(db) if isinstance(stored.poll.story, str)]
     assert old
@@ -91,6 +92,6 @@ def test_a_poll_keeps_the_languages_that_it_offered(database):
         sent_again = replacement(file, poll, is_live=True)
         edited = changed(poll, {"quota": "900"}, is_live=True)
         for version in (poll, sent_again, edited):
-            assert version.offered == ("en", "ar", "he", "ru")
-            assert version.translator_for(["de"]).language == "en"
+            assert version.offered == tuple(shipped.split())
+            assert version.translator_for(["de"]).language == ("de" if "de" in shipped else "en")
         assert "de" in changed(poll, {"story_languages": "en,ar,he,ru,de"}, is_live=True).offered
