@@ -12,8 +12,8 @@ import time
 from dataclasses import replace
 
 from bot.cards import draw_card
-from locales import get_translator, languages
-from tests.cards.samples import sample
+from locales import get_translator
+from tests.cards.samples import HEADINGS, sample
 from tests.cards.scripts import STORIES
 
 CARDS = 600
@@ -29,7 +29,7 @@ SHAPES = {
 
 def batches():
     """Each row's name and its cards."""
-    spoken = languages()
+    spoken = list(HEADINGS)
 
     def cards(**shape):
         return [sample(spoken[n % len(spoken)], seed=n, **shape) for n in range(CARDS)]
@@ -49,7 +49,7 @@ def measure(card):
 
 
 def main():
-    for language in languages():
+    for language in HEADINGS:
         get_translator(language).percent(0)  # the bot has loaded these before any question
     print(f"{'':30}{'first ms':>10}{'mean ms':>10}{'median ms':>10}{'most kB':>10}")
     missed = False
