@@ -124,8 +124,8 @@ def _typed(state: Participation, typed: Typed, context: Context) -> Step:
     if answered is not state:
         return _edit_own_answer(state, answered, typed, context)
     if not typed.edited:
-        takes_any_text = state.stage in TYPED_STAGES or typed.button is not None
-        is_early = takes_any_text and clocks.is_early(state, typed, context)
+        could_answer = state.stage in TYPED_STAGES or typed.button is not None
+        is_early = could_answer and clocks.is_early(state, typed, context)
         is_next_part = clocks.follows_words(state, context) and typed.button is None
         if is_next_part and (is_early or state.stage is Stage.ENDED):
             return _continue_text(state, typed, context)

@@ -18,6 +18,7 @@ from bot.survey.state import (
     Participation,
     Signal,
     Stage,
+    Tapped,
     Typed,
     read_tap,
 )
@@ -137,13 +138,22 @@ def tap(turn: Turn) -> None:
     """Pass a tap to its participation, or to the handler of a button outside any."""
     data = turn.update.text
     tapped = read_tap(data)
-    # An ending may hold the code that a person is paid by, so no other screen takes its place.
-    if machine.is_on_an_ending(tapped) if tapped else not data.startswith(_CHANGING_IN_PLACE):
+    if not _changes_its_message(data, tapped):
         turn.keep_tapped()
     state = tapped and progress.find_own(turn, tapped.participation)
     if tapped and state and tapped.revision == state.revision:
         return progress.apply(turn, state, tapped)
     return _press(turn, data)
+
+
+def _changes_its_message(data: str, tapped: Tapped | None) -> bool:
+    """Whether a button's reply may take the place of the message that the button is under.
+
+    An ending may hold the code that a person is paid by, so no other screen takes its place.
+    """
+    if tapped:
+        return not machine.is_on_an_ending(tapped)
+    return data.startswith(_CHANGING_IN_PLACE)
 
 
 def _press(turn: Turn, data: str) -> None:
